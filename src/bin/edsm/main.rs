@@ -1,0 +1,3 @@
+//! The `edsm` program.
+
+fn main() {}

@@ -1,0 +1,14 @@
+//! Finds every occurrence of a sequence in a pangenome, with no index.
+
+mod error;
+pub mod formats;
+pub mod limits;
+mod memory;
+mod parallel;
+pub mod pattern;
+pub mod search;
+mod simd;
+pub mod text;
+
+pub use error::{Error, Location, Result};
+pub use simd::VectorLevel;

@@ -1,0 +1,50 @@
+//! What a search reports.
+
+use std::ops::Range;
+
+use super::Contig;
+use crate::pattern::Strand;
+
+/// One row of a search's answer.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Hit<'a> {
+    /// The index of the pattern in its set.
+    pub pattern: usize,
+    /// The strand.
+    pub strand: Strand,
+    /// The fewest mismatches with which the pattern occurs here.
+    pub mismatches: u32,
+    /// Where it occurs.
+    pub place: Place<'a>,
+}
+
+/// Where a hit lies, in the terms of its kind of text.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Place<'a> {
+    /// In an ED text or an alignment.
+    #[non_exhaustive]
+    Segment {
+        /// The name of the text.
+        text: &'a str,
+        /// The segment that holds the last letter, from 0.
+        index: usize,
+        /// The segment's columns in an alignment, from 0 and half-open.
+        columns: Option<Range<usize>>,
+    },
+    /// In a reference with variants.
+    #[non_exhaustive]
+    Reference {
+        /// The contig.
+        contig: &'a Contig,
+        /// Reference positions, from 0 and half-open, reaching to the edges of the edits used.
+        span: Range<usize>,
+        /// What the path spells on the forward strand.
+        sequence: &'a [u8],
+        /// The path's edits from left to right, as indexes for [`Contig::variant`].
+        edits: &'a [usize],
+        /// How many letters of the first edit lie before the hit's first letter.
+        skipped: usize,
+    },
+}
