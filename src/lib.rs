@@ -1,5 +1,6 @@
 //! Finds every occurrence of a sequence in a pangenome, with no index.
 
+mod active_prefixes;
 mod error;
 pub mod formats;
 pub mod limits;
@@ -10,5 +11,6 @@ pub mod search;
 mod simd;
 pub mod text;
 
+pub use active_prefixes::{Counters, Engine};
 pub use error::{Error, Location, Result};
 pub use simd::VectorLevel;
