@@ -1,0 +1,86 @@
+//! A run of a file's content that any thread can inflate.
+
+use std::ops::Range;
+
+use libdeflater::Decompressor;
+
+use crate::{Error, Location, Result, memory::TryGrow};
+
+/// The most that a BGZF block holds, stored or inflated.
+pub(super) const BLOCK_BYTES: usize = 1 << 16;
+
+/// Whole BGZF blocks still to be inflated, or content that needs no more work.
+#[derive(Default)]
+pub(crate) struct Chunk {
+    deflated: Vec<u8>,
+    blocks: Vec<Block>,
+    /// Never shrinks, so that a reused chunk is not zeroed again.
+    content: Vec<u8>,
+    length: usize,
+    decompressor: Option<Decompressor>,
+}
+
+struct Block {
+    offset: u64,
+    deflated: Range<usize>,
+    content: Range<usize>,
+}
+
+impl Chunk {
+    /// The length of the content, known before it is inflated.
+    pub(crate) fn len(&self) -> usize {
+        self.length
+    }
+
+    /// The content, once [`Self::inflate`] has run.
+    pub(crate) fn content(&self) -> &[u8] {
+        &self.content[..self.length]
+    }
+
+    pub(crate) fn inflate(&mut self, file: &str) -> Result<()> {
+        if self.blocks.is_empty() {
+            return Ok(());
+        }
+        self.make_room(self.length)?;
+        let decompressor = self.decompressor.get_or_insert_default();
+        for Block { offset, deflated, content } in self.blocks.drain(..) {
+            let length = content.len();
+            let out = &mut self.content[content];
+            if decompressor.gzip_decompress(&self.deflated[deflated], out) != Ok(length) {
+                let cause =
+                    "this BGZF block is corrupt: it fails to inflate or to match its checksum";
+                return Err(Error::bad_input(file, Location::Byte(offset), cause));
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn clear(&mut self) {
+        self.deflated.clear();
+        self.blocks.clear();
+        self.length = 0;
+    }
+
+    /// Adds the block stored at `offset`, which inflates to `length` bytes.
+    pub(super) fn push_block(&mut self, offset: u64, block: &[u8], length: usize) -> Result<()> {
+        let (start, content) = (self.deflated.len(), self.length..self.length + length);
+        self.deflated.try_extend(block)?;
+        self.length = content.end;
+        self.blocks.try_push(Block { offset, deflated: start..self.deflated.len(), content })
+    }
+
+    /// Sets the content to what `read` puts in a buffer of `room` bytes.
+    pub(super) fn set(
+        &mut self,
+        room: usize,
+        read: impl FnOnce(&mut [u8]) -> Result<usize>,
+    ) -> Result<()> {
+        self.make_room(room)?;
+        self.length = read(&mut self.content[..room])?;
+        Ok(())
+    }
+
+    fn make_room(&mut self, room: usize) -> Result<()> {
+        self.content.try_resize(room.max(self.content.len()), 0)
+    }
+}

@@ -1,0 +1,139 @@
+//! A file's bytes as they are stored, before any decompression.
+
+use std::fs::File;
+use std::io::{self, Cursor, Read};
+use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+
+use crate::{Error, Location, Result};
+
+/// Holds the largest BGZF block.
+const BUFFER_BYTES: usize = 1 << 17;
+
+/// How far reading has come, over all the files that share it.
+#[derive(Debug, Default)]
+pub struct Progress {
+    read: AtomicU64,
+    total: AtomicU64,
+}
+
+impl Progress {
+    /// The stored bytes read so far.
+    pub fn read(&self) -> u64 {
+        self.read.load(Relaxed)
+    }
+
+    /// The size of the files opened so far. A pipe adds nothing.
+    pub fn total(&self) -> u64 {
+        self.total.load(Relaxed)
+    }
+}
+
+enum Source {
+    File(File),
+    Stream(Box<dyn Read + Send>),
+}
+
+pub(super) struct Stored {
+    pub(super) name: String,
+    /// Known for regular files only.
+    pub(super) size: Option<u64>,
+    source: Source,
+    progress: Option<Arc<Progress>>,
+    buffer: Box<[u8]>,
+    start: usize,
+    end: usize,
+    /// Where `buffer[start]` lies in the file.
+    offset: u64,
+}
+
+impl Stored {
+    pub(super) fn open(path: &Path, progress: Option<Arc<Progress>>) -> Result<Self> {
+        if path == Path::new("-") {
+            let source = Source::Stream(Box::new(io::stdin()));
+            return Ok(Self::new("stdin".into(), source, None, progress));
+        }
+        let name = path.display().to_string();
+        let file = File::open(path).map_err(|error| Error::io(&name, error))?;
+        let size = file.metadata().ok().filter(|about| about.is_file()).map(|about| about.len());
+        if let (Some(progress), Some(size)) = (&progress, size) {
+            progress.total.fetch_add(size, Relaxed);
+        }
+        Ok(Self::new(name, Source::File(file), size, progress))
+    }
+
+    pub(super) fn from_bytes(name: String, bytes: Vec<u8>) -> Self {
+        Self::new(name, Source::Stream(Box::new(Cursor::new(bytes))), None, None)
+    }
+
+    fn new(
+        name: String,
+        source: Source,
+        size: Option<u64>,
+        progress: Option<Arc<Progress>>,
+    ) -> Self {
+        let buffer = vec![0; BUFFER_BYTES].into();
+        Self { name, size, source, progress, buffer, start: 0, end: 0, offset: 0 }
+    }
+
+    pub(super) fn offset(&self) -> u64 {
+        self.offset
+    }
+
+    /// The next bytes: at least `count` of them, unless the file ends first.
+    pub(super) fn peek(&mut self, count: usize) -> Result<&[u8]> {
+        if self.end - self.start < count {
+            self.buffer.copy_within(self.start..self.end, 0);
+            (self.start, self.end) = (0, self.end - self.start);
+            let mut buffer = std::mem::take(&mut self.buffer);
+            let mut read = Ok(1);
+            while self.end < count && matches!(read, Ok(1..)) {
+                read = self.read_source(&mut buffer[self.end..]);
+                self.end += read.as_ref().unwrap_or(&0);
+            }
+            self.buffer = buffer;
+            read?;
+        }
+        Ok(&self.buffer[self.start..self.end])
+    }
+
+    pub(super) fn consume(&mut self, count: usize) {
+        self.start += count;
+        self.offset += count as u64;
+    }
+
+    pub(super) fn read(&mut self, out: &mut [u8]) -> Result<usize> {
+        if self.start == self.end {
+            let count = self.read_source(out)?;
+            self.offset += count as u64;
+            return Ok(count);
+        }
+        let count = out.len().min(self.end - self.start);
+        out[..count].copy_from_slice(&self.buffer[self.start..][..count]);
+        self.consume(count);
+        Ok(count)
+    }
+
+    /// An error at the next byte.
+    pub(super) fn fault(&self, cause: impl Into<String>) -> Error {
+        Error::bad_input(&self.name, Location::Byte(self.offset), cause)
+    }
+
+    fn read_source(&mut self, out: &mut [u8]) -> Result<usize> {
+        let count = loop {
+            let read = match &mut self.source {
+                Source::File(file) => file.read(out),
+                Source::Stream(stream) => stream.read(out),
+            };
+            match read {
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                read => break read.map_err(|error| Error::io(&self.name, error))?,
+            }
+        };
+        if let Some(progress) = &self.progress {
+            progress.read.fetch_add(count as u64, Relaxed);
+        }
+        Ok(count)
+    }
+}

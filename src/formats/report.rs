@@ -1,0 +1,96 @@
+//! What reading passed over or assumed, for the caller to show.
+
+use std::fmt;
+
+/// The warnings and notes of a reader or writer.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Report {
+    warnings: Vec<Warning>,
+    notes: Vec<String>,
+}
+
+/// Everything of one kind that was skipped. It displays as a sentence.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Warning {
+    /// What was skipped.
+    pub kind: WarningKind,
+    /// How many.
+    pub count: u64,
+    /// Where the first one is.
+    pub first: String,
+}
+
+/// Why something was skipped.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum WarningKind {
+    /// A symbolic allele that is no deletion, such as `<INS:ME:ALU>`.
+    SymbolicAllele,
+    /// A breakend.
+    Breakend,
+    /// A symbolic deletion whose END or SVLEN is missing or deletes nothing.
+    DeletionWithoutLength,
+    /// A symbolic deletion that ends past its contig.
+    DeletionPastEnd,
+    /// An allele whose REF disagrees with the FASTA file, when those are to be skipped.
+    ReferenceMismatch,
+    /// An allele on a contig that the FASTA file lacks.
+    UnknownContig,
+    /// An allele with no frequency, when a least frequency is asked for.
+    UnknownFrequency,
+    /// A cluster of variants with more combinations than an EDS file is given.
+    ClusterOverCap,
+}
+
+impl Report {
+    /// One warning for each kind that occurred.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// Assumptions made and filters applied, a sentence each.
+    pub fn notes(&self) -> &[String] {
+        &self.notes
+    }
+
+    /// Adds the warnings and notes of what was read later.
+    pub fn merge(&mut self, later: Self) {
+        for Warning { kind, count, first } in later.warnings {
+            self.warn(kind, count, || first);
+        }
+        self.notes.extend(later.notes);
+    }
+
+    pub(crate) fn warn(&mut self, kind: WarningKind, count: u64, place: impl FnOnce() -> String) {
+        match self.warnings.binary_search_by_key(&kind, |warning| warning.kind) {
+            Ok(known) => self.warnings[known].count += count,
+            Err(at) => self.warnings.insert(at, Warning { kind, count, first: place() }),
+        }
+    }
+
+    pub(crate) fn note(&mut self, note: String) {
+        self.notes.push(note);
+    }
+}
+
+impl fmt::Display for Warning {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        use WarningKind::*;
+        let (verb, noun, why) = match self.kind {
+            SymbolicAllele => ("skipped", "symbolic allele", " whose letters are not given"),
+            Breakend => ("skipped", "breakend", ""),
+            DeletionWithoutLength => ("skipped", "deletion", " with no usable END or SVLEN"),
+            DeletionPastEnd => ("skipped", "deletion", " ending past the contig"),
+            ReferenceMismatch => ("skipped", "allele", " whose REF disagrees with the FASTA"),
+            UnknownContig => ("skipped", "allele", " on contigs that the FASTA lacks"),
+            UnknownFrequency => ("kept", "allele", " with neither AF nor AC and AN to filter by"),
+            ClusterOverCap => ("left out combinations in", "cluster", " past the cap"),
+        };
+        let Self { count, first, .. } = self;
+        match count {
+            1 => write!(out, "{verb} 1 {noun}{why} ({first})"),
+            _ => write!(out, "{verb} {count} {noun}s{why} (first: {first})"),
+        }
+    }
+}
