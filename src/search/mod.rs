@@ -1,1 +1,5 @@
 //! Matchers, filters and the trace from a hit's end to its path.
+
+mod matcher;
+
+pub use matcher::{Matcher, PrefixSlice, PrefixVec};

@@ -54,6 +54,7 @@ impl Avx2 {
 
 impl Simd for Avx2 {
     type Vector = Pair;
+    const WORTHWHILE_BYTES: usize = 32;
 
     #[inline(always)]
     fn load_bytes(self, bytes: &[u8; 64]) -> Pair {

@@ -17,6 +17,8 @@ use std::sync::OnceLock;
 /// Operations on 512 bits, seen as 64 bytes or as 8 words. In a mask, bit i stands for byte i.
 pub(crate) trait Simd: Copy {
     type Vector: Copy;
+    /// The fewest bytes on which a partial load and a few compares beat a table look-up for each.
+    const WORTHWHILE_BYTES: usize;
 
     fn load_bytes(self, bytes: &[u8; 64]) -> Self::Vector;
     /// The first 64 bytes, or all of them followed by zeros.

@@ -20,6 +20,7 @@ impl Portable {
 
 impl Simd for Portable {
     type Vector = [u64; 8];
+    const WORTHWHILE_BYTES: usize = usize::MAX;
 
     #[inline(always)]
     fn load_bytes(self, bytes: &[u8; 64]) -> [u64; 8] {
