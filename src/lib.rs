@@ -2,6 +2,7 @@
 
 mod active_prefixes;
 mod error;
+mod ffi;
 pub mod formats;
 pub mod limits;
 mod memory;

@@ -1,0 +1,10 @@
+//! The C interface: pointers and statuses, and no logic.
+//!
+//! The doc comments here become `include/edsm.h`. Its conventions, which are also what every
+//! `unsafe` function asks of its caller, are stated once, in `cbindgen.toml`.
+#![allow(unsafe_code, non_camel_case_types)]
+
+mod guard;
+mod matcher;
+mod pointers;
+mod status;
