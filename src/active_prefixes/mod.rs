@@ -2,12 +2,25 @@
 //! strings, find every prefix that is one of the former followed by one of the latter.
 //!
 //! `docs/algorithm.md` explains the engines and maps the paper's lemmas to these modules.
+//!
+//! Positions count from 0, so a string that starts at position i of the pattern extends the
+//! prefix of length i.
 
+mod auto;
 mod bit_parallel;
+mod cost_model;
 mod counters;
+mod lazy;
+mod length_classes;
+mod letters;
+mod matrix;
+mod occurrences;
 mod prefix_set;
 mod prepared;
+mod products;
 mod solver;
+mod step;
+mod suffix_array;
 #[cfg(test)]
 mod tests;
 

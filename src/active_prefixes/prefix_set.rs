@@ -40,6 +40,13 @@ impl PrefixSet {
         self.occupied.len()
     }
 
+    /// About how many lengths are in the set, from a sample of its words.
+    pub(super) fn estimated_count(&self) -> usize {
+        let stride = self.occupied.len() / 64 + 1;
+        let sample = self.occupied.iter().step_by(stride).map(|&index| self.words[index as usize]);
+        stride * sample.map(|word| word.count_ones() as usize).sum::<usize>()
+    }
+
     /// All the words, the zero ones too.
     #[inline]
     pub(crate) fn words(&self) -> &[u64] {
@@ -69,6 +76,12 @@ impl PrefixSet {
     pub(crate) fn contains(&self, length: usize) -> bool {
         let bit = length.wrapping_sub(1);
         self.words.get(bit / 64).is_some_and(|word| word >> (bit % 64) & 1 == 1)
+    }
+
+    /// Bit i says whether the length `first + i` is in the set.
+    #[inline]
+    pub(super) fn bits_from(&self, first: usize) -> u64 {
+        first.checked_sub(1).map_or(self.words[0] << 1, |bit| bits_at(&self.words, bit))
     }
 
     #[inline]
@@ -103,6 +116,18 @@ impl PrefixSet {
         let (index, shift) = ((first - 1) / 64, (first - 1) % 64);
         self.or_word(index, bits << shift);
         self.or_word(index + 1, bits >> 1 >> (63 - shift));
+    }
+
+    /// [`insert_from`](Self::insert_from) for a vector of several words.
+    #[inline(always)]
+    pub(super) fn insert_words(&mut self, first: usize, words: &[u64]) {
+        let (index, shift) = ((first - 1) / 64, (first - 1) % 64);
+        let mut carry = 0;
+        for (offset, &word) in words.iter().enumerate() {
+            self.or_word(index + offset, word << shift | carry);
+            carry = word >> 1 >> (63 - shift);
+        }
+        self.or_word(index + words.len(), carry);
     }
 
     #[inline]
@@ -148,4 +173,11 @@ impl PrefixSet {
         let needed = self.words.len();
         if given < needed { Err(Error::ShortBuffer { needed, given }) } else { Ok(()) }
     }
+}
+
+/// The 64 bits from bit number `first` on, with zeros past the end.
+#[inline]
+pub(super) fn bits_at(words: &[u64], first: usize) -> u64 {
+    let word = |index: usize| words.get(index).copied().unwrap_or(0);
+    word(first / 64) >> (first % 64) | word(first / 64 + 1) << 1 << (63 - first % 64)
 }

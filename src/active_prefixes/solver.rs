@@ -2,7 +2,10 @@
 
 use std::sync::Arc;
 
-use super::{Counters, PrefixSet, PreparedPattern, bit_parallel};
+use super::{
+    Counters, PrefixSet, PreparedPattern, auto, bit_parallel, matrix, occurrences,
+    step::{Step, Workspace},
+};
 use crate::{Result, VectorLevel};
 
 /// A method of extending active prefixes. All give the same answers.
@@ -25,14 +28,17 @@ pub enum Engine {
 pub(crate) struct Solver {
     pattern: Arc<PreparedPattern>,
     engine: Engine,
-    level: VectorLevel,
-    counters: Counters,
+    pub(super) workspace: Workspace,
 }
 
 impl Solver {
     /// Allocates nothing.
     pub(crate) fn new(pattern: Arc<PreparedPattern>, level: VectorLevel) -> Self {
-        Self { pattern, engine: Engine::Auto, level, counters: Counters::default() }
+        Self {
+            pattern,
+            engine: Engine::Auto,
+            workspace: Workspace { level, ..Workspace::default() },
+        }
     }
 
     #[inline]
@@ -45,7 +51,7 @@ impl Solver {
     }
 
     pub(crate) fn counters(&self) -> &Counters {
-        &self.counters
+        &self.workspace.counters
     }
 
     /// Overwrites `extended` with each prefix that is an active one followed by one of the
@@ -58,8 +64,19 @@ impl Solver {
         extended: &mut PrefixSet,
     ) -> Result<()> {
         extended.clear();
-        self.counters.bit_parallel_strings += strings.len() as u64;
-        self.level.run(bit_parallel::Extend { pattern: &self.pattern, active, strings, extended });
-        Ok(())
+        if active.is_empty() {
+            return Ok(());
+        }
+        let step =
+            &mut Step { pattern: &self.pattern, active, extended, workspace: &mut self.workspace };
+        match self.engine {
+            Engine::Auto if !auto::is_ordinary(active) => auto::extend(step, strings),
+            Engine::Auto | Engine::BitParallel => {
+                bit_parallel::extend(step, strings);
+                Ok(())
+            }
+            Engine::Occurrences => occurrences::extend(step, strings),
+            Engine::Matrix => matrix::extend(step, strings),
+        }
     }
 }
