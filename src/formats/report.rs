@@ -31,11 +31,11 @@ pub enum WarningKind {
     Breakend,
     /// A symbolic deletion whose END or SVLEN is missing or deletes nothing.
     DeletionWithoutLength,
-    /// A symbolic deletion that ends past its contig.
-    DeletionPastEnd,
-    /// An allele whose REF disagrees with the FASTA file, when those are to be skipped.
+    /// An allele, usually a symbolic deletion, that reaches past an end of its contig.
+    PastContig,
+    /// A record whose REF disagrees with the FASTA file, when those are to be skipped.
     ReferenceMismatch,
-    /// An allele on a contig that the FASTA file lacks.
+    /// A record on a contig that the FASTA file lacks.
     UnknownContig,
     /// An allele with no frequency, when a least frequency is asked for.
     UnknownFrequency,
@@ -72,6 +72,13 @@ impl Report {
     pub(crate) fn note(&mut self, note: String) {
         self.notes.push(note);
     }
+
+    /// Notes `start` followed by `example`, unless an earlier note starts so.
+    pub(crate) fn note_once(&mut self, start: &str, example: fmt::Arguments<'_>) {
+        if !self.notes.iter().any(|note| note.starts_with(start)) {
+            self.note(format!("{start}{example}"));
+        }
+    }
 }
 
 impl fmt::Display for Warning {
@@ -81,9 +88,9 @@ impl fmt::Display for Warning {
             SymbolicAllele => ("skipped", "symbolic allele", " whose letters are not given"),
             Breakend => ("skipped", "breakend", ""),
             DeletionWithoutLength => ("skipped", "deletion", " with no usable END or SVLEN"),
-            DeletionPastEnd => ("skipped", "deletion", " ending past the contig"),
-            ReferenceMismatch => ("skipped", "allele", " whose REF disagrees with the FASTA"),
-            UnknownContig => ("skipped", "allele", " on contigs that the FASTA lacks"),
+            PastContig => ("skipped", "allele", " reaching past the end of the contig"),
+            ReferenceMismatch => ("skipped", "record", " whose REF disagrees with the FASTA"),
+            UnknownContig => ("skipped", "record", " on contigs that the FASTA lacks"),
             UnknownFrequency => ("kept", "allele", " with neither AF nor AC and AN to filter by"),
             ClusterOverCap => ("left out combinations in", "cluster", " past the cap"),
         };

@@ -1,9 +1,12 @@
 //! A reference sequence with its variants.
 
-use std::fmt;
+use std::{fmt, ops::Range};
 
-use super::{Edit, EditedSequence};
+use super::{Edit, EditedSequence, varint};
 use crate::{Result, memory::TryGrow};
+
+/// Opens a note that spells its allele out. The note of a plain SNP opens with its REF letter.
+const FULL_NOTE: u8 = 0;
 
 /// One reference sequence, or a stretch of it, with the edits that its variants make.
 #[derive(Clone, Debug, Default)]
@@ -11,8 +14,10 @@ pub struct Contig {
     pub(crate) name: String,
     /// The reference position of the backbone's first letter: 0 unless a region was read alone.
     pub(crate) offset: usize,
-    /// In the pool, each edit's letters are followed by its encoded [`Variant`].
+    /// In the pool, each edit's letters are followed by a note of the allele behind it.
     pub(crate) sequence: EditedSequence,
+    /// Where the edits were read, in the order of the pool.
+    pub(crate) runs: Vec<Run>,
 }
 
 /// One ALT allele, as its file wrote it. It displays as `POS:REF>ALT`.
@@ -24,6 +29,30 @@ pub struct Variant<'a> {
     pub reference: &'a [u8],
     /// This allele of ALT.
     pub alternate: &'a [u8],
+}
+
+/// A place in a file's content: `skip` bytes into what decodes from the byte `stored` on.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Bookmark {
+    pub(crate) stored: u64,
+    pub(crate) skip: u64,
+}
+
+/// The edits from `pool_start` on come from the records that follow `start` in a file.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Run {
+    pub(crate) pool_start: usize,
+    pub(crate) file: usize,
+    pub(crate) start: Bookmark,
+}
+
+/// Where an allele lies in its [`Run`], so that its record can be read again.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Origin {
+    /// The lines of a VCF file, or records of a BCF file, between the run's start and its own.
+    pub(crate) record: u64,
+    /// Its index among the record's ALT alleles, from 0.
+    pub(crate) allele: usize,
 }
 
 impl Contig {
@@ -44,15 +73,30 @@ impl Contig {
 
     /// The allele behind the edit with this index.
     pub fn variant(&self, edit: usize) -> Variant<'_> {
-        let edit = &self.sequence.edits[edit];
-        let note = &self.sequence.pool[edit.alt_offset + edit.alt_length as usize..];
-        let (numbers, alleles) = note.split_at(24);
-        let number = |index: usize| u64::from_le_bytes(numbers.as_chunks().0[index]);
-        let (reference, rest) = alleles.split_at(number(1) as usize);
-        Variant { position: number(0), reference, alternate: &rest[..number(2) as usize] }
+        self.note(&self.sequence.edits[edit]).0
     }
 
-    /// Appends an edit of `span` backbone letters from `start`. Call [`Self::sort_edits`] last.
+    /// The run that an edit was read in.
+    pub(crate) fn run(&self, edit: &Edit) -> Option<&Run> {
+        self.runs[..self.runs.partition_point(|run| run.pool_start <= edit.alt_offset)].last()
+    }
+
+    pub(crate) fn note(&self, edit: &Edit) -> (Variant<'_>, Origin) {
+        let alt = self.sequence.alt(edit);
+        let (kind, mut note) = self.sequence.pool[edit.alt_offset + alt.len()..].split_at(1);
+        let mut origin = Origin { record: varint::take(&mut note), allele: 0 };
+        let position = (self.offset + edit.start) as u64 + 1;
+        if kind != [FULL_NOTE] {
+            return (Variant { position, reference: kind, alternate: alt }, origin);
+        }
+        origin.allele = varint::take(&mut note) as usize;
+        let position = varint::take_step(&mut note, position);
+        let reference = varint::take_bytes(&mut note);
+        (Variant { position, reference, alternate: varint::take_bytes(&mut note) }, origin)
+    }
+
+    /// Appends an edit that comes from no file. Call [`Self::sort_edits`] last.
+    #[cfg(test)]
     pub(crate) fn push_edit(
         &mut self,
         start: usize,
@@ -60,18 +104,68 @@ impl Contig {
         alt: &[u8],
         variant: Variant<'_>,
     ) -> Result<()> {
+        self.push_allele(start..start + span, alt, variant, Origin::default())
+    }
+
+    /// Appends an edit of the backbone letters in `span`. Call [`Self::sort_edits`] last.
+    #[inline(always)]
+    pub(crate) fn push_allele(
+        &mut self,
+        span: Range<usize>,
+        alt: &[u8],
+        variant: Variant<'_>,
+        origin: Origin,
+    ) -> Result<()> {
         let EditedSequence { edits, pool, .. } = &mut self.sequence;
-        edits.try_push(Edit::new(start, span, pool.len(), alt.len())?)?;
+        edits.try_push(Edit::new(span.start, span.len(), pool.len(), alt.len())?)?;
         let Variant { position, reference, alternate } = variant;
-        let numbers =
-            [position, reference.len() as u64, alternate.len() as u64].map(u64::to_le_bytes);
-        [alt, numbers.as_flattened(), reference, alternate]
-            .into_iter()
-            .try_for_each(|part| pool.try_extend(part))
+        pool.try_reserve(alt.len() + reference.len() + alternate.len() + 6 * varint::MOST_BYTES)?;
+        let own_position = (self.offset + span.start) as u64 + 1;
+        if let (&[old], &[new], &[written]) = (reference, alt, alternate)
+            && (position, new, origin.allele) == (own_position, written, 0)
+            && old != FULL_NOTE
+        {
+            pool.extend_from_slice(&[new, old]);
+            varint::push(pool, origin.record);
+            return Ok(());
+        }
+        pool.extend_from_slice(alt);
+        pool.push(FULL_NOTE);
+        varint::push(pool, origin.record);
+        varint::push(pool, origin.allele as u64);
+        varint::push_step(pool, own_position, position);
+        varint::push_bytes(pool, reference);
+        varint::push_bytes(pool, alternate);
+        Ok(())
+    }
+
+    /// Appends the edits of `later`, which has the same offset, as coming later in file order.
+    pub(crate) fn append_edits(&mut self, later: &Self) -> Result<()> {
+        let EditedSequence { edits, pool, .. } = &mut self.sequence;
+        let base = pool.len();
+        pool.try_extend(&later.sequence.pool)?;
+        edits.try_reserve(later.sequence.edits.len())?;
+        let moved = |edit: &Edit| Edit { alt_offset: base + edit.alt_offset, ..*edit };
+        edits.extend(later.sequence.edits.iter().map(moved));
+        let moved = |run: &Run| Run { pool_start: base + run.pool_start, ..*run };
+        later.runs.iter().try_for_each(|run| self.runs.try_push(moved(run)))
     }
 
     pub(crate) fn sort_edits(&mut self) {
-        self.sequence.edits.sort_unstable_by_key(|edit| (edit.start, edit.span, edit.alt_offset));
+        let edits = &mut self.sequence.edits;
+        let key = |edit: &Edit| (edit.start, edit.span, edit.alt_offset);
+        // Trimming leaves a sorted file's edits a few places out of order, which insertion mends.
+        let mut moves_left = edits.len();
+        for next in 1..edits.len() {
+            let mut at = next;
+            while at > 0 && key(&edits[at]) < key(&edits[at - 1]) {
+                if moves_left == 0 {
+                    return edits.sort_unstable_by_key(key);
+                }
+                edits.swap(at - 1, at);
+                (at, moves_left) = (at - 1, moves_left - 1);
+            }
+        }
     }
 }
 

@@ -5,7 +5,9 @@ mod ed_text;
 mod hit;
 mod region;
 mod sequence;
+pub(crate) mod varint;
 
+pub(crate) use contig::{Bookmark, Origin, Run};
 pub use contig::{Contig, Variant};
 pub use ed_text::EdText;
 pub use hit::{Hit, Place};

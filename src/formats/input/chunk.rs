@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use libdeflater::Decompressor;
 
-use crate::{Error, Location, Result, memory::TryGrow};
+use crate::{Error, Location, Result, memory::TryGrow, text::Bookmark};
 
 /// The most that a BGZF block holds, stored or inflated.
 pub(super) const BLOCK_BYTES: usize = 1 << 16;
@@ -12,6 +12,8 @@ pub(super) const BLOCK_BYTES: usize = 1 << 16;
 /// Whole BGZF blocks still to be inflated, or content that needs no more work.
 #[derive(Default)]
 pub(crate) struct Chunk {
+    /// Leads to the first byte of the content.
+    pub(super) start: Bookmark,
     deflated: Vec<u8>,
     blocks: Vec<Block>,
     /// Never shrinks, so that a reused chunk is not zeroed again.
@@ -35,6 +37,11 @@ impl Chunk {
     /// The content, once [`Self::inflate`] has run.
     pub(crate) fn content(&self) -> &[u8] {
         &self.content[..self.length]
+    }
+
+    /// Leads to a byte of the content.
+    pub(crate) fn bookmark(&self, at: usize) -> Bookmark {
+        Bookmark { skip: self.start.skip + at as u64, ..self.start }
     }
 
     pub(crate) fn inflate(&mut self, file: &str) -> Result<()> {

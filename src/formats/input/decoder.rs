@@ -58,6 +58,11 @@ impl Decoder {
         Ok(Self::Zstd { frames, within_frame: false })
     }
 
+    /// Whether decoding could start afresh at the next stored byte.
+    pub(super) fn can_restart(&self) -> bool {
+        matches!(self, Self::Plain | Self::Members { .. })
+    }
+
     /// Fills `chunk` with about `wanted` bytes of content. It is empty only at the file's end.
     pub(super) fn next_chunk(
         &mut self,
@@ -150,7 +155,7 @@ fn push_block(stored: &mut Stored, chunk: &mut Chunk, needs_marker: &mut bool) -
 }
 
 /// The stored size of the next gzip member, if its header states one as BGZF does.
-pub(super) fn block_size(stored: &mut Stored) -> Result<Option<usize>> {
+fn block_size(stored: &mut Stored) -> Result<Option<usize>> {
     let &[0x1f, 0x8b, 8, 4, _, _, _, _, _, _, low, high, ..] = stored.peek(GZIP_FIXED_BYTES)?
     else {
         return Ok(None);

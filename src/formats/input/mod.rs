@@ -13,7 +13,8 @@ use decoder::Decoder;
 pub use stored::Progress;
 use stored::Stored;
 
-use crate::{Error, Location, Result, memory::TryGrow, parallel};
+use crate::memory::{self, TryGrow};
+use crate::{Error, Location, Result, parallel, text::Bookmark};
 
 const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 /// Small enough to stay in a core's cache between inflating and parsing.
@@ -42,6 +43,8 @@ pub struct Input {
     /// Content that was decoded ahead; all before `start` has been consumed.
     ahead: Vec<u8>,
     start: usize,
+    /// Leads to the first byte not consumed.
+    bookmark: Bookmark,
     chunk: Chunk,
     had_byte_order_mark: bool,
 }
@@ -64,6 +67,7 @@ impl Input {
             threads,
             ahead: Vec::new(),
             start: 0,
+            bookmark: Bookmark::default(),
             chunk: Chunk::default(),
             had_byte_order_mark: false,
         };
@@ -96,6 +100,7 @@ impl Input {
         if self.start == self.ahead.len() && !out.is_empty() {
             let count = self.decoder.read_stream(&mut self.stored, out)?;
             if count > 0 {
+                self.bookmark.skip += count as u64;
                 return Ok(count);
             }
         }
@@ -106,17 +111,111 @@ impl Input {
         Ok(count)
     }
 
-    /// Some of the next bytes, not consumed; none only at the end.
-    pub(crate) fn buffered(&mut self) -> Result<&[u8]> {
+    /// Some of the next bytes, not consumed; none only at the end. A reader may rework in place
+    /// those that it then consumes.
+    pub(crate) fn buffered(&mut self) -> Result<&mut [u8]> {
         if self.start == self.ahead.len() {
             self.decode_ahead()?;
         }
-        Ok(&self.ahead[self.start..])
+        Ok(&mut self.ahead[self.start..])
     }
 
     /// Passes over bytes that [`Self::peek`] or [`Self::buffered`] has shown.
     pub(crate) fn consume(&mut self, count: usize) {
         self.start += count;
+        self.bookmark.skip += count as u64;
+    }
+
+    /// Consumes `count` buffered bytes, and appends the first `kept` of them to `out`.
+    pub(crate) fn move_to(&mut self, out: &mut Vec<u8>, kept: usize, count: usize) -> Result<()> {
+        let start = self.start;
+        self.consume(count);
+        if out.is_empty() && kept > CHUNK_BYTES && kept > self.ahead.len() / 2 {
+            // A chromosome that was read ahead changes hands, so that it is never held twice.
+            let rest = memory::copied(&self.ahead[self.start..])?;
+            (*out, self.start) = (std::mem::replace(&mut self.ahead, rest), 0);
+            out.truncate(start + kept);
+            out.drain(..start);
+            return Ok(());
+        }
+        out.try_extend(&self.ahead[start..start + kept])
+    }
+
+    /// Replaces `line` with the bytes up to and including the next `\n`, or to the end.
+    pub(crate) fn read_line(&mut self, line: &mut Vec<u8>) -> Result<()> {
+        line.clear();
+        loop {
+            let ahead = self.buffered()?;
+            let end = memchr::memchr(b'\n', ahead);
+            let count = end.map_or(ahead.len(), |end| end + 1);
+            self.move_to(line, count, count)?;
+            if end.is_some() || count == 0 {
+                return Ok(());
+            }
+        }
+    }
+
+    pub(crate) fn read_to_end(&mut self) -> Result<Vec<u8>> {
+        let mut content = Vec::new();
+        while let count @ 1.. = self.buffered()?.len() {
+            self.move_to(&mut content, count, count)?;
+        }
+        Ok(content)
+    }
+
+    /// Consumes the next stretch of content, leaving it to another thread to inflate.
+    /// Gives false at the end.
+    pub(crate) fn next_chunk(&mut self, chunk: &mut Chunk) -> Result<bool> {
+        if self.start < self.ahead.len() {
+            chunk.clear();
+            chunk.start = self.bookmark;
+            chunk.set(self.ahead.len() - self.start, |out| self.read(out))?;
+            return Ok(true);
+        }
+        if self.decoder.can_restart() {
+            self.bookmark = Bookmark { stored: self.stored.offset(), skip: 0 };
+        }
+        chunk.start = self.bookmark;
+        self.decoder.next_chunk(&mut self.stored, chunk, CHUNK_BYTES)?;
+        self.bookmark.skip += chunk.len() as u64;
+        Ok(chunk.len() > 0)
+    }
+
+    /// The file's path, if it can be opened again and has an index's use: plain or gzip, no pipe.
+    pub(crate) fn seekable_path(&self) -> Option<&Path> {
+        self.stored.path.as_deref().filter(|_| !matches!(self.decoder, Decoder::Zstd { .. }))
+    }
+
+    pub(crate) fn is_stdin(&self) -> bool {
+        self.stored.is_stdin()
+    }
+
+    pub(crate) fn is_compressed(&self) -> bool {
+        !matches!(self.decoder, Decoder::Plain)
+    }
+
+    /// Goes to a place in a regular file.
+    pub(crate) fn seek(&mut self, to: Bookmark) -> Result<()> {
+        self.ahead.clear();
+        self.start = 0;
+        self.bookmark = Bookmark { skip: 0, ..to };
+        if !self.is_compressed() {
+            self.bookmark = to;
+            return self.stored.seek(to.stored.saturating_add(to.skip));
+        }
+        self.stored.seek(to.stored)?;
+        self.decoder = Decoder::detect(&mut self.stored)?;
+        if !self.is_compressed() {
+            self.decoder = Decoder::Members { needs_marker: true };
+        }
+        while self.bookmark.skip < to.skip {
+            let count = (self.buffered()?.len() as u64).min(to.skip - self.bookmark.skip);
+            if count == 0 {
+                return Err(self.stored.fault("the file ends before the place sought in it"));
+            }
+            self.consume(count as usize);
+        }
+        Ok(())
     }
 
     /// An error in this file's content.
@@ -129,7 +228,8 @@ impl Input {
         self.ahead.drain(..std::mem::take(&mut self.start));
         let Self { stored, decoder, ahead, chunk, .. } = self;
         let before = ahead.len();
-        let is_first = stored.offset() == 0;
+        // A glance at the start, or after a seek, should stay cheap.
+        let is_first = self.bookmark.skip + (before as u64) < CHUNK_BYTES as u64;
         if self.threads > 1 && !is_first && matches!(decoder, Decoder::Members { .. }) {
             let (name, mut left) = (stored.name.clone(), self.threads * CHUNKS_PER_THREAD);
             let fill = |chunk: &mut Chunk| {

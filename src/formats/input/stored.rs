@@ -1,8 +1,8 @@
 //! A file's bytes as they are stored, before any decompression.
 
 use std::fs::File;
-use std::io::{self, Cursor, Read};
-use std::path::Path;
+use std::io::{self, Cursor, Read, Seek, SeekFrom};
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
@@ -32,13 +32,14 @@ impl Progress {
 
 enum Source {
     File(File),
-    Stream(Box<dyn Read + Send>),
+    Stdin,
+    Memory(Cursor<Vec<u8>>),
 }
 
 pub(super) struct Stored {
     pub(super) name: String,
     /// Known for regular files only.
-    pub(super) size: Option<u64>,
+    pub(super) path: Option<PathBuf>,
     source: Source,
     progress: Option<Arc<Progress>>,
     buffer: Box<[u8]>,
@@ -51,8 +52,7 @@ pub(super) struct Stored {
 impl Stored {
     pub(super) fn open(path: &Path, progress: Option<Arc<Progress>>) -> Result<Self> {
         if path == Path::new("-") {
-            let source = Source::Stream(Box::new(io::stdin()));
-            return Ok(Self::new("stdin".into(), source, None, progress));
+            return Ok(Self::new("stdin".into(), Source::Stdin, None, progress));
         }
         let name = path.display().to_string();
         let file = File::open(path).map_err(|error| Error::io(&name, error))?;
@@ -60,21 +60,25 @@ impl Stored {
         if let (Some(progress), Some(size)) = (&progress, size) {
             progress.total.fetch_add(size, Relaxed);
         }
-        Ok(Self::new(name, Source::File(file), size, progress))
+        Ok(Self::new(name, Source::File(file), size.map(|_| path.into()), progress))
     }
 
     pub(super) fn from_bytes(name: String, bytes: Vec<u8>) -> Self {
-        Self::new(name, Source::Stream(Box::new(Cursor::new(bytes))), None, None)
+        Self::new(name, Source::Memory(Cursor::new(bytes)), None, None)
     }
 
     fn new(
         name: String,
         source: Source,
-        size: Option<u64>,
+        path: Option<PathBuf>,
         progress: Option<Arc<Progress>>,
     ) -> Self {
         let buffer = vec![0; BUFFER_BYTES].into();
-        Self { name, size, source, progress, buffer, start: 0, end: 0, offset: 0 }
+        Self { name, path, source, progress, buffer, start: 0, end: 0, offset: 0 }
+    }
+
+    pub(super) fn is_stdin(&self) -> bool {
+        matches!(self.source, Source::Stdin)
     }
 
     pub(super) fn offset(&self) -> u64 {
@@ -115,6 +119,16 @@ impl Stored {
         Ok(count)
     }
 
+    pub(super) fn seek(&mut self, offset: u64) -> Result<()> {
+        (self.start, self.end, self.offset) = (0, 0, offset);
+        let sought = match &mut self.source {
+            Source::File(file) => file.seek(SeekFrom::Start(offset)).map(drop),
+            Source::Memory(bytes) => bytes.seek(SeekFrom::Start(offset)).map(drop),
+            Source::Stdin => Err(io::ErrorKind::NotSeekable.into()),
+        };
+        sought.map_err(|error| Error::io(&self.name, error))
+    }
+
     /// An error at the next byte.
     pub(super) fn fault(&self, cause: impl Into<String>) -> Error {
         Error::bad_input(&self.name, Location::Byte(self.offset), cause)
@@ -124,7 +138,8 @@ impl Stored {
         let count = loop {
             let read = match &mut self.source {
                 Source::File(file) => file.read(out),
-                Source::Stream(stream) => stream.read(out),
+                Source::Stdin => io::stdin().read(out),
+                Source::Memory(bytes) => bytes.read(out),
             };
             match read {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}

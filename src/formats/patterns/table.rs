@@ -1,0 +1,246 @@
+//! Finds the names and sequences among the rows and cells of a pattern file.
+
+use std::borrow::Cow;
+
+use super::text::{Line, is_dna};
+use crate::pattern::Alphabet;
+
+/// How many rows may come before a header, as a title does.
+const TITLE_ROWS: usize = 4;
+/// Far above any header, and far below a row that would be slow to look at.
+const HEADER_BYTES: usize = 1 << 12;
+/// Words that head a column of sequences, the surest first. None is made of IUPAC codes alone.
+const SEQUENCE_WORDS: [&[&str]; 2] = [
+    &["sequence", "seq", "bases"],
+    &["pattern", "primer", "probe", "oligo", "guide", "spacer", "kmer", "mer", "motif", "query"],
+];
+const NAME_WORDS: &[&str] = &["name", "id", "label", "identifier"];
+
+pub(super) enum Layout {
+    /// Each line is a pattern, byte for byte.
+    Verbatim,
+    /// Each line is a name, a tab and a pattern, byte for byte.
+    VerbatimAfterTab,
+    /// Each line is a sequence, or a name and a sequence.
+    Headless,
+    Headed(Header),
+}
+
+pub(super) struct Header {
+    line: u64,
+    delimiter: Option<u8>,
+    columns: usize,
+    name: Option<usize>,
+    sequence: usize,
+    trims: bool,
+}
+
+type NameAndSequence<'a> = (&'a [u8], &'a [u8]);
+
+impl Layout {
+    pub(super) fn detect<'a>(
+        lines: impl Iterator<Item = Line<'a>> + Clone,
+        alphabet: Alphabet,
+    ) -> Result<Self, (Line<'a>, String)> {
+        let mut rows = lines.filter(|line| !line.is_comment());
+        let is_dna = alphabet == Alphabet::Dna;
+        let filled = rows.clone().filter(|line| !line.bytes.iter().all(|b| b",;\t ".contains(b)));
+        for line in filled.take(if is_dna { TITLE_ROWS + 1 } else { 1 }) {
+            // A row that may be a mistyped pattern must reach the check of its letters.
+            if line.bytes.len() > HEADER_BYTES || words(line.bytes).any(|word| is_like_dna(&word)) {
+                break;
+            }
+            match Header::parse(line, is_dna).map_err(|cause| (line, cause))? {
+                Some(header) if is_dna || header.columns > 1 => return Ok(Self::Headed(header)),
+                _ if could_be_pattern(line) => break,
+                _ => {}
+            }
+        }
+        Ok(match alphabet {
+            Alphabet::Dna => Self::Headless,
+            _ if rows.clone().next().is_some() && rows.all(|line| line.bytes.contains(&b'\t')) => {
+                Self::VerbatimAfterTab
+            }
+            _ => Self::Verbatim,
+        })
+    }
+
+    /// The name, which may be empty, and the sequence of a line, if it has a pattern.
+    pub(super) fn split<'a: 'b, 'b>(
+        &self,
+        line: Line<'a>,
+        cells: &'b mut Vec<Cow<'a, [u8]>>,
+    ) -> Result<Option<NameAndSequence<'b>>, String> {
+        match self {
+            Self::Verbatim => Ok(Some((b"", line.bytes))),
+            _ if line.is_comment() => Ok(None),
+            Self::VerbatimAfterTab => {
+                let tab = memchr::memchr(b'\t', line.bytes);
+                Ok(tab.map(|tab| (&line.bytes[..tab], &line.bytes[tab + 1..])))
+            }
+            Self::Headless if is_dna(line.bytes) => Ok(Some((b"", line.bytes))),
+            Self::Headless if matches!(line.bytes, [b's', b'e', b'p', b'=', _]) => Ok(None),
+            Self::Headless => {
+                split_cells(line.bytes, delimiter(line.bytes), true, cells)?;
+                let first = cells.iter().position(|cell| !cell.is_empty());
+                match &cells[first.unwrap_or(0)..] {
+                    [] => Ok(None),
+                    [sequence] => Ok(Some((b"", sequence))),
+                    [name, sequence] => Ok(Some((name, sequence))),
+                    more => Err(too_many(more.len(), 2)),
+                }
+            }
+            Self::Headed(header) if line.number <= header.line => Ok(None),
+            Self::Headed(header) => {
+                let delimiter = header.delimiter.or_else(|| delimiter(line.bytes));
+                split_cells(line.bytes, delimiter, header.trims, cells)?;
+                if cells.len() > header.columns {
+                    return Err(too_many(cells.len(), header.columns));
+                }
+                let cell = |at: usize| cells.get(at).map_or(&b""[..], |cell| cell);
+                let row = (header.name.map_or(&b""[..], cell), cell(header.sequence));
+                Ok((!cells.is_empty()).then_some(row))
+            }
+        }
+    }
+}
+
+impl Header {
+    fn parse(line: Line, trims: bool) -> Result<Option<Self>, String> {
+        let (delimiter, mut cells) = (delimiter(line.bytes), Vec::new());
+        if split_cells(line.bytes, delimiter, true, &mut cells).is_err() {
+            return Ok(None);
+        }
+        let filled: Vec<usize> = (0..cells.len()).filter(|&at| !cells[at].is_empty()).collect();
+        let headed_by = |known: &[&str]| -> Vec<usize> {
+            filled.iter().copied().filter(|&at| is_heading(&cells[at], known)).collect()
+        };
+        let names = headed_by(NAME_WORDS);
+        let mut candidates = SEQUENCE_WORDS.into_iter().map(|known| {
+            headed_by(known).into_iter().filter(|at| !names.contains(at)).collect::<Vec<_>>()
+        });
+        let found = candidates.find(|found| !found.is_empty()).unwrap_or_default();
+        let sequence = match (&found[..], &filled[..]) {
+            // `primer,AC` is a pattern that is called primer.
+            (&[first], &[a, b]) if first == a && names.is_empty() && is_dna(&cells[b]) => {
+                return Ok(None);
+            }
+            (&[first], &[a, _]) if first == a && names.is_empty() => {
+                if !is_heading(&cells[a], SEQUENCE_WORDS[0]) {
+                    return Ok(None);
+                }
+                first
+            }
+            (&[only], _) => only,
+            ([], &[a, b])
+                if names == [a]
+                    && is_heading(&cells[b], &["dna", "rna", "grna", "sgrna", "target"]) =>
+            {
+                b
+            }
+            ([], _) => return Ok(None),
+            _ => {
+                let count = found.len();
+                return Err(format!("{count} columns hold sequences; give each its own row"));
+            }
+        };
+        let other = filled.iter().copied().find(|&at| at != sequence);
+        let name = names.first().copied().or(other);
+        Ok(Some(Self { line: line.number, delimiter, columns: cells.len(), name, sequence, trims }))
+    }
+}
+
+fn too_many(found: usize, wanted: usize) -> String {
+    format!(
+        "this row has {found} columns, not {wanted}; give a name and a sequence, \
+         or a header row that calls one column 'sequence'"
+    )
+}
+
+fn could_be_pattern(line: Line) -> bool {
+    let mut cells = Vec::new();
+    let is_split = split_cells(line.bytes, delimiter(line.bytes), true, &mut cells).is_ok();
+    !is_split
+        || cells.len() > 1
+        || cells.iter().any(|cell| !cell.contains(&b' ') && !cell.starts_with(b"sep="))
+}
+
+/// The runs of letters, in lower case.
+fn words(cell: &[u8]) -> impl Iterator<Item = Vec<u8>> {
+    let words = cell.split(|byte| !byte.is_ascii_alphabetic()).filter(|word| !word.is_empty());
+    words.map(<[u8]>::to_ascii_lowercase)
+}
+
+/// Whether a word has so many bases that it may be a sequence with a slip in it.
+fn is_like_dna(word: &[u8]) -> bool {
+    let bases = word.iter().filter(|letter| b"acgtu".contains(letter)).count();
+    bases >= 3 && 5 * bases >= 4 * word.len()
+}
+
+/// Whether a cell has one of the `known` words, its plural, or a compound such as `PrimerName`.
+/// A number makes it a name, as in `primer1`, unless it marks an end, as in `5'-3'`.
+fn is_heading(cell: &[u8], known: &[&str]) -> bool {
+    let is_numbered = cell.iter().any(|byte| b"01246789".contains(byte))
+        || cell.contains(&b'5') != cell.contains(&b'3');
+    let all = || SEQUENCE_WORDS.into_iter().flatten().chain(NAME_WORDS).map(|word| word.as_bytes());
+    let is_known = |word: &[u8]| {
+        known.iter().any(|known| {
+            let before = word.strip_suffix(known.as_bytes());
+            before.is_some_and(|before| before.is_empty() || all().any(|word| word == before))
+        })
+    };
+    !is_numbered
+        && words(cell).any(|word| is_known(&word) || word.strip_suffix(b"s").is_some_and(is_known))
+}
+
+/// A tab if the line has one outside quotes; else its last comma or semicolon before a cell,
+/// since a name may have either and a sequence has neither.
+fn delimiter(line: &[u8]) -> Option<u8> {
+    let (mut is_quoted, mut latest, mut found, mut has_tab) = (false, None, None, false);
+    for &byte in line.trim_ascii() {
+        match byte {
+            b'\t' if !is_quoted => has_tab = true,
+            b',' | b';' if !is_quoted => latest = Some(byte),
+            b' ' => {}
+            _ => (is_quoted, found) = (is_quoted ^ (byte == b'"'), latest),
+        }
+    }
+    let leading_tab = line.starts_with(b"\t").then_some(b'\t');
+    has_tab.then_some(b'\t').or(found).or(latest).or(leading_tab)
+}
+
+/// Splits a line as a spreadsheet would, and drops the empty cells at its end.
+fn split_cells<'a>(
+    line: &'a [u8],
+    delimiter: Option<u8>,
+    trims: bool,
+    cells: &mut Vec<Cow<'a, [u8]>>,
+) -> Result<(), String> {
+    let mut is_quoted = false;
+    let raw_cells = line.split(|&byte| {
+        is_quoted ^= byte == b'"';
+        !is_quoted && Some(byte) == delimiter
+    });
+    cells.clear();
+    for raw in raw_cells {
+        cells.try_reserve(1).map_err(|_| "this row has too many columns to hold")?;
+        let tidy = |cell: &'a [u8]| if trims { cell.trim_ascii() } else { cell };
+        cells.push(match raw.trim_ascii() {
+            [b'"', inner @ .., b'"'] if inner.contains(&b'"') => {
+                let mut is_second = true;
+                let undoubled = tidy(inner).iter().copied().filter(|&byte| {
+                    is_second ^= byte == b'"';
+                    byte != b'"' || is_second
+                });
+                Cow::Owned(undoubled.collect())
+            }
+            [b'"', inner @ .., b'"'] => Cow::Borrowed(tidy(inner)),
+            _ => Cow::Borrowed(tidy(raw)),
+        });
+    }
+    if is_quoted {
+        return Err("a quote is not closed on its line".into());
+    }
+    while cells.pop_if(|cell| cell.is_empty()).is_some() {}
+    Ok(())
+}

@@ -1,0 +1,132 @@
+//! Every contig of a reference, one after another.
+
+use std::{panic::resume_unwind, path::PathBuf, thread};
+
+use super::assemble::{Assembler, Backbone};
+use super::{ReferenceOptions, no_shared_contig, note_pairing, report_tally};
+use crate::formats::fasta::{FastaReader, Letters};
+use crate::formats::variants::{Calls, Description, Rules, Store, Tally, VariantFile};
+use crate::formats::{Input, InputOptions, Report, WarningKind};
+use crate::{Result, text::Contig};
+
+pub(super) struct WholeReference {
+    fasta: FastaReader,
+    /// The first record, if it was read while the variants were.
+    ahead: Option<Backbone>,
+    first_name: Option<String>,
+    files: Vec<Description>,
+    store: Store,
+    options: ReferenceOptions,
+}
+
+impl WholeReference {
+    pub(super) fn open(
+        fasta: Input,
+        vcfs: &[PathBuf],
+        options: &ReferenceOptions,
+        input_options: &InputOptions,
+        report: &mut Report,
+    ) -> Result<Self> {
+        let letters = Letters { alphabet: options.alphabet, with_gaps: false };
+        let mut fasta = FastaReader::new(fasta, letters);
+        let (mut files, mut store, mut tally) = (Vec::new(), Store::default(), Tally::default());
+        let mut read_variants = || {
+            for (index, path) in vcfs.iter().enumerate() {
+                let input = Input::open(path, input_options)?;
+                let mut file = VariantFile::new(input, index, input_options.threads)?;
+                tally.merge(file.read(&Rules::new(options), &mut store)?);
+                files.push(file.description);
+            }
+            Ok(())
+        };
+        let ahead = match input_options.threads > 1 && !vcfs.is_empty() {
+            true => read_first_during(&mut fasta, read_variants)?,
+            false => read_variants().map(|()| None)?,
+        };
+        report_tally(tally, report);
+        Ok(Self { fasta, ahead, first_name: None, files, store, options: options.clone() })
+    }
+
+    pub(super) fn next_contig(&mut self, report: &mut Report) -> Result<Option<Contig>> {
+        let backbone = match self.ahead.take() {
+            None => read_backbone(&mut self.fasta)?,
+            ahead => ahead,
+        };
+        let Some(backbone) = backbone else { return Ok(None) };
+        self.first_name.get_or_insert_with(|| backbone.name.clone());
+        let mut calls = self.take_calls(&backbone, report)?;
+        if self.fasta.is_finished()? {
+            self.count_leftovers(report)?;
+        }
+        let (fasta, files, options) = (self.fasta.file(), &self.files, &self.options);
+        let mut assembler = Assembler { fasta, files, options, report };
+        assembler.prepare(&mut calls, &backbone.name, backbone.length);
+        assembler.assemble(backbone, calls).map(Some)
+    }
+
+    fn take_calls(&mut self, backbone: &Backbone, report: &mut Report) -> Result<Calls> {
+        let (name, mut calls) = (&backbone.name, Calls::default());
+        for index in self.store.paired(name, |_| false) {
+            let entry = &self.store.entries[index];
+            match &entry.taken_by {
+                None => {}
+                Some(earlier) if earlier == name => {
+                    return Err(self.fasta.fault(format!(
+                        "an earlier record is called {name} too, so its variants could belong to either"
+                    )));
+                }
+                Some(earlier) if entry.name == *name => {
+                    return Err(self.fasta.fault(format!(
+                        "the variants of {name} were paired with the earlier record {earlier}; \
+                         rename one of the two"
+                    )));
+                }
+                Some(_) => continue,
+            }
+            for &file in &entry.files {
+                note_pairing(&self.files[file], &entry.name, name, backbone.length, report);
+            }
+            calls.absorb(self.store.take(index, name)?)?;
+        }
+        Ok(calls)
+    }
+
+    fn count_leftovers(&self, report: &mut Report) -> Result<()> {
+        let mut is_used = vec![false; self.files.len()];
+        let (taken, left): (Vec<_>, Vec<_>) =
+            self.store.entries.iter().partition(|entry| entry.taken_by.is_some());
+        taken.iter().flat_map(|entry| &entry.files).for_each(|&file| is_used[file] = true);
+        for entry in left {
+            if let Some(&file) = entry.files.iter().find(|&&file| !is_used[file]) {
+                let first = self.first_name.as_deref().unwrap_or_default();
+                return Err(no_shared_contig(
+                    &self.files[file].name,
+                    &entry.name,
+                    self.fasta.file(),
+                    first,
+                ));
+            }
+            let first = || format!("{}, {}", self.files[entry.files[0]].name, entry.name);
+            report.warn(WarningKind::UnknownContig, entry.records, first);
+        }
+        Ok(())
+    }
+}
+
+fn read_backbone(fasta: &mut FastaReader) -> Result<Option<Backbone>> {
+    let Some(name) = fasta.next_name()? else { return Ok(None) };
+    let letters = fasta.read_letters()?;
+    Ok(Some(Backbone { name, offset: 0, length: letters.len(), letters }))
+}
+
+/// Reads the first record on another thread, if one can be had, while this one does `work`.
+fn read_first_during(
+    fasta: &mut FastaReader,
+    work: impl FnOnce() -> Result<()>,
+) -> Result<Option<Backbone>> {
+    thread::scope(|scope| {
+        let reader = thread::Builder::new().spawn_scoped(scope, || read_backbone(fasta));
+        work()?;
+        reader.map_or(Ok(None), |reader| reader.join().unwrap_or_else(|panic| resume_unwind(panic)))
+    })
+}

@@ -1,0 +1,138 @@
+//! Writes EDS in the narrow dialect that every reader takes.
+
+use std::io::Write;
+
+use super::{Sink, clusters, pass_set};
+use crate::error::show_byte;
+use crate::formats::Report;
+use crate::text::{Contig, EdText};
+use crate::{Error, Location, Result, limits, pattern::Alphabet};
+
+const BUFFER_BYTES: usize = 1 << 16;
+/// N matches nothing, so no hit has the mismatches to cross this many.
+const SEPARATOR: [u8; limits::MISMATCHES + 1] = [b'N'; _];
+
+/// Writes one ED text on one line: braces only around two or more strings, and nothing for the
+/// empty string. Under DNA the letters are upper case, with T for U.
+#[derive(Debug)]
+pub struct EdsWriter<W> {
+    out: W,
+    name: String,
+    alphabet: Alphabet,
+    buffer: Vec<u8>,
+    is_in_set: bool,
+    is_after_solid: bool,
+    contigs: u64,
+    has_rare_codes: bool,
+}
+
+impl<W: Write> EdsWriter<W> {
+    /// Writes to `out`, which errors call `name`.
+    pub fn new(out: W, name: impl Into<String>, alphabet: Alphabet) -> Self {
+        Self {
+            out,
+            name: name.into(),
+            alphabet,
+            buffer: Vec::new(),
+            is_in_set: false,
+            is_after_solid: false,
+            contigs: 0,
+            has_rare_codes: false,
+        }
+    }
+
+    /// Appends segments, which keep their numbers. For that, a lone string that is empty or
+    /// follows another is written twice, as a set.
+    pub fn write_text(&mut self, text: &EdText) -> Result<()> {
+        for index in 0..text.segment_count() {
+            let mut strings = text.segment(index);
+            if let (Some(only), None) = (strings.next(), strings.next()) {
+                if !only.is_empty() && !self.is_after_solid {
+                    self.solid(only)?;
+                    continue;
+                }
+                self.string(&[only])?;
+            }
+            pass_set(text, index, self)?;
+        }
+        Ok(())
+    }
+
+    /// Appends a contig, after enough Ns that no hit reaches into it from the one before.
+    ///
+    /// A cluster of clashing variants becomes the set of its combinations, with the reference
+    /// last. One with more than `cap` loses some, and is counted in `report`.
+    pub fn write_contig(&mut self, contig: &Contig, cap: usize, report: &mut Report) -> Result<()> {
+        if self.contigs > 0 {
+            self.solid(&SEPARATOR)?;
+        }
+        self.contigs += 1;
+        clusters::pass_contig(contig, cap, report, self)
+    }
+
+    /// Ends the line, flushes, and gives the output back.
+    pub fn finish(mut self, report: &mut Report) -> Result<W> {
+        if self.contigs > 1 {
+            let (contigs, length) = (self.contigs, SEPARATOR.len());
+            report
+                .note(format!("{contigs} contigs are joined, with {length} Ns between neighbours"));
+        }
+        if self.has_rare_codes {
+            report.note(
+                "the text has IUPAC codes besides A, C, G, T and N, which SOPanG does not take"
+                    .into(),
+            );
+        }
+        self.buffer.push(b'\n');
+        self.drain()?;
+        self.out.flush().map_err(|error| Error::io(&self.name, error))?;
+        Ok(self.out)
+    }
+
+    fn letters(&mut self, letters: &[u8]) -> Result<()> {
+        for part in letters.chunks(BUFFER_BYTES) {
+            if self.alphabet == Alphabet::Dna {
+                let start = self.buffer.len();
+                let upper = part.iter().map(u8::to_ascii_uppercase);
+                self.buffer.extend(upper.map(|letter| if letter == b'U' { b'T' } else { letter }));
+                let is_rare = |letter: &u8| !matches!(letter, b'A' | b'C' | b'G' | b'T' | b'N');
+                self.has_rare_codes |=
+                    self.buffer[start..].iter().fold(false, |any, l| any | is_rare(l));
+            } else if let Some(&byte) = part.iter().find(|byte| b"{},\r\n".contains(byte)) {
+                let cause = format!("EDS has no way to write {} as a letter", show_byte(byte));
+                return Err(Error::bad_input(&self.name, Location::File, cause));
+            } else {
+                self.buffer.extend_from_slice(part);
+            }
+            if self.buffer.len() >= BUFFER_BYTES {
+                self.drain()?;
+            }
+        }
+        Ok(())
+    }
+
+    fn drain(&mut self) -> Result<()> {
+        self.out.write_all(&self.buffer).map_err(|error| Error::io(&self.name, error))?;
+        self.buffer.clear();
+        Ok(())
+    }
+}
+
+impl<W: Write> Sink for EdsWriter<W> {
+    fn solid(&mut self, letters: &[u8]) -> Result<()> {
+        self.is_after_solid = true;
+        self.letters(letters)
+    }
+
+    fn string(&mut self, parts: &[&[u8]]) -> Result<()> {
+        self.buffer.push(if self.is_in_set { b',' } else { b'{' });
+        self.is_in_set = true;
+        parts.iter().try_for_each(|part| self.letters(part))
+    }
+
+    fn end_set(&mut self) -> Result<()> {
+        (self.is_in_set, self.is_after_solid) = (false, false);
+        self.buffer.push(b'}');
+        if self.buffer.len() >= BUFFER_BYTES { self.drain() } else { Ok(()) }
+    }
+}

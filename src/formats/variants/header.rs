@@ -1,0 +1,90 @@
+//! The little that matters in the header of a VCF or BCF file. Sloppy lines are passed over.
+
+use std::collections::HashMap;
+
+use super::allele::Field;
+use crate::Result;
+
+/// The columns from CHROM to INFO.
+pub(super) const FIXED_COLUMNS: usize = 8;
+
+#[derive(Default)]
+pub(in crate::formats) struct Header {
+    /// The columns of the `#CHROM` line; 0 without one.
+    pub(super) columns: usize,
+    /// The contigs' names, by the numbers that BCF records use.
+    pub(super) contigs: HashMap<usize, Vec<u8>>,
+    /// The lengths that contigs are said to have.
+    pub(in crate::formats) lengths: HashMap<String, usize>,
+    /// The numbers that BCF records use for [`Field::IDS`].
+    pub(super) keys: [Option<usize>; Field::IDS.len()],
+    /// The numbers of the FILTER, INFO and FORMAT IDs, but for PASS, which is 0.
+    ids: HashMap<Vec<u8>, usize>,
+    declares_info: bool,
+    declares_deletions: bool,
+}
+
+impl Header {
+    /// Whether the header shows that no record reaches past its REF. Indexes do not agree on
+    /// how far a symbolic deletion reaches, so only then can one be asked what covers a place.
+    pub(super) fn rules_out_deletions(&self) -> bool {
+        let [end, length, ..] = self.keys;
+        self.declares_info && !self.declares_deletions && end.is_none() && length.is_none()
+    }
+
+    pub(super) fn push_line(&mut self, line: &[u8]) -> Result<()> {
+        let line = line.trim_ascii();
+        if line.starts_with(b"#CHROM") {
+            self.columns = line.split(|&byte| byte == b'\t').count();
+        }
+        let Some((kind, body)) = line.strip_prefix(b"##").and_then(split_pair) else {
+            return Ok(());
+        };
+        let Some(id) = attribute(body, b"ID") else { return Ok(()) };
+        let number = |key| str::from_utf8(attribute(body, key)?).ok()?.parse::<usize>().ok();
+        match kind {
+            b"contig" => {
+                self.contigs.try_reserve(1)?;
+                self.contigs.insert(number(b"IDX").unwrap_or(self.contigs.len()), id.to_vec());
+                self.lengths.try_reserve(1)?;
+                self.lengths
+                    .extend(number(b"length").map(|n| (String::from_utf8_lossy(id).into(), n)));
+            }
+            b"INFO" | b"FILTER" | b"FORMAT" if id != b"PASS" => {
+                let next = number(b"IDX").unwrap_or(self.ids.len() + 1);
+                self.ids.try_reserve(1)?;
+                let key = *self.ids.entry(id.to_vec()).or_insert(next);
+                if kind == b"INFO" {
+                    self.declares_info = true;
+                    if let Some(field) = Field::IDS.iter().position(|&known| known == id) {
+                        self.keys[field] = Some(key);
+                    }
+                }
+            }
+            b"ALT" => self.declares_deletions |= id.starts_with(b"DEL") || id == b"CN0",
+            _ => {}
+        }
+        Ok(())
+    }
+}
+
+/// `KEY=VALUE`, split.
+pub(super) fn split_pair(pair: &[u8]) -> Option<(&[u8], &[u8])> {
+    let equals = pair.iter().position(|&byte| byte == b'=')?;
+    Some((&pair[..equals], &pair[equals + 1..]))
+}
+
+/// The value of `key` in `<KEY=VALUE,KEY="VALUE",...>`.
+fn attribute<'a>(body: &'a [u8], key: &[u8]) -> Option<&'a [u8]> {
+    let body = body.strip_prefix(b"<")?;
+    let (mut is_quoted, mut is_escaped) = (false, false);
+    let pairs = body.strip_suffix(b">").unwrap_or(body).split(|&byte| {
+        is_quoted ^= byte == b'"' && !is_escaped;
+        is_escaped = byte == b'\\' && !is_escaped;
+        byte == b',' && !is_quoted
+    });
+    pairs
+        .filter_map(split_pair)
+        .find(|pair| pair.0.trim_ascii() == key)
+        .map(|pair| pair.1.trim_ascii())
+}

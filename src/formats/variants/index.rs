@@ -1,0 +1,115 @@
+//! The records near a region, found through a .tbi or .csi index.
+
+use std::ops::Range;
+use std::path::PathBuf;
+
+use noodles_core::Position;
+use noodles_csi::BinningIndex;
+use noodles_csi::binning_index::index::{Index, reference_sequence};
+
+use super::{Rules, Store, Tally, VariantFile};
+use crate::formats::{Report, sidecar};
+use crate::{Result, text::Bookmark};
+
+pub(in crate::formats) struct VariantIndex {
+    pub(in crate::formats) path: PathBuf,
+    pub(in crate::formats) contigs: Vec<IndexedContig>,
+    index: Box<dyn BinningIndex + Send>,
+}
+
+/// A contig that has records.
+pub(in crate::formats) struct IndexedContig {
+    pub(in crate::formats) name: String,
+    id: usize,
+    /// The virtual offsets of its records.
+    extent: Range<u64>,
+}
+
+fn bookmark(virtual_offset: u64) -> Bookmark {
+    Bookmark { stored: virtual_offset >> 16, skip: virtual_offset & 0xffff }
+}
+
+impl VariantIndex {
+    /// The index of `file`, if it has one that fits. The file may be left anywhere if the path of
+    /// an index that does not fit is given as the error.
+    pub(in crate::formats) fn find(
+        file: &mut VariantFile,
+        report: &mut Report,
+    ) -> Result<Option<Self>, PathBuf> {
+        let Some(path) = file.input.seekable_path().filter(|_| file.input.is_compressed()) else {
+            return Ok(None);
+        };
+        let (path, index) = if let Some(path) = sidecar::find(path, "csi", report) {
+            (
+                path.clone(),
+                noodles_csi::fs::read(&path).ok().and_then(|index| Self::new(path, index, file)),
+            )
+        } else if let Some(path) = sidecar::find(path, "tbi", report) {
+            (
+                path.clone(),
+                noodles_tabix::fs::read(&path).ok().and_then(|index| Self::new(path, index, file)),
+            )
+        } else {
+            return Ok(None);
+        };
+        index.map(Some).ok_or(path)
+    }
+
+    fn new<I>(path: PathBuf, index: Index<I>, file: &mut VariantFile) -> Option<Self>
+    where
+        I: reference_sequence::Index + Send + 'static,
+    {
+        // Past this, the count of bins would not fit a word, or a table of them the memory.
+        if index.min_shift() == 0 || index.min_shift() > 32 || index.depth() > 9 {
+            return None;
+        }
+        let mut contigs = Vec::new();
+        for (id, contig) in index.reference_sequences().iter().enumerate() {
+            let chunks = || contig.bins().values().flat_map(|bin| bin.chunks());
+            let Some(start) = chunks().map(|chunk| chunk.start()).min() else { continue };
+            let extent = start.into()..chunks().map(|chunk| chunk.end()).max()?.into();
+            let name: &[u8] = match file.description.is_binary {
+                true => file.description.header.contigs.get(&id)?,
+                false => index.header()?.reference_sequence_names().get_index(id)?,
+            };
+            contigs.push(IndexedContig { name: String::from_utf8_lossy(name).into(), id, extent });
+        }
+        // A file that grew, shrank or was cut no longer ends with the index's last record.
+        if let Some(end) = contigs.iter().map(|contig| contig.extent.end).max() {
+            file.input.seek(bookmark(end.saturating_sub(u64::from(end & 0xffff > 0)))).ok()?;
+            let last_byte = usize::from(end & 0xffff > 0);
+            (file.input.peek(2).ok()?.len() == last_byte).then_some(())?;
+        } else {
+            file.input.peek(1).ok()?.is_empty().then_some(())?;
+        }
+        Some(Self { path, contigs, index: Box::new(index) })
+    }
+
+    /// Reads at least every record of a contig that touches `span`, whose positions count from 0.
+    /// Gives None if the file is not as the index says.
+    pub(in crate::formats) fn read(
+        &self,
+        file: &mut VariantFile,
+        contig: &IndexedContig,
+        span: Range<usize>,
+        rules: &Rules,
+        store: &mut Store,
+    ) -> Option<Tally> {
+        let mut start = contig.extent.start;
+        if file.description.header.rules_out_deletions() {
+            // An insertion at the span's start hangs on the letter before it.
+            let first = Position::new(span.start.max(1))?;
+            match self.index.query(contig.id, (first..).into()) {
+                Ok(chunks) if chunks.is_empty() => return Some(Tally::default()),
+                Ok(chunks) => start = chunks.iter().map(|chunk| chunk.start().into()).min()?,
+                // The span lies past all that the index has room for.
+                Err(_) => {}
+            }
+        }
+        file.input.seek(bookmark(start)).ok()?;
+        file.next_number = None;
+        let rules = Rules { until: Some(span.end.saturating_add(1)), ..rules.clone() };
+        let tally = file.read(&rules, store).ok()?;
+        (store.entries.first()?.name == contig.name).then_some(tally)
+    }
+}
