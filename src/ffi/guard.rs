@@ -66,7 +66,7 @@ pub(super) fn last_error() -> *const c_char {
 }
 
 /// Runs the body of an exported function.
-#[inline]
+#[inline(never)]
 pub(super) fn guard(body: impl FnOnce() -> Outcome) -> edsm_status {
     silence_panics();
     let outcome = GUARDED.with(|guarded| {
@@ -82,6 +82,12 @@ pub(super) fn guard(body: impl FnOnce() -> Outcome) -> edsm_status {
         Err(Failure::new(EDSM_ERROR_INTERNAL, format_args!("internal error: {cause}")))
     });
     outcome.map_or_else(|Failure(status)| status, |()| EDSM_OK)
+}
+
+/// Tries a fast path that has no failure to report, at no cost beyond its own.
+#[inline(always)]
+pub(super) fn succeeds(attempt: impl FnOnce() -> bool) -> bool {
+    catch_unwind(AssertUnwindSafe(attempt)).unwrap_or(false)
 }
 
 /// [`guard`] for a body that may start threads.

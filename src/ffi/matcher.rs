@@ -1,15 +1,16 @@
 //! One pattern of exact bytes, matched on-line.
 
-use std::{ffi::c_char, panic::AssertUnwindSafe, panic::catch_unwind, ptr, slice};
+use std::{ffi::c_char, ptr, slice};
 
+use super::feed::feed;
 use super::guard::{Failure, guard};
-use super::pointers::{self, Strings, array, check_array, exclusive, offer, output, shared};
-use super::status::{EDSM_ERROR_UNKNOWN_ENGINE, EDSM_OK, edsm_status};
+use super::pointers::{self, Strings, array, check_array, exclusive, output, shared};
+use super::status::{EDSM_ERROR_UNKNOWN_ENGINE, edsm_status};
 use crate::{Counters, Engine, search::Matcher};
 
 /// One pattern of exact bytes, and its active prefixes in a text that arrives a segment at a
 /// time. Its memory does not grow with the text.
-pub struct edsm_matcher(Matcher);
+pub struct edsm_matcher(pub(super) Matcher);
 
 /// The engine that a cost model expects to be fastest, segment by segment. The default.
 pub const EDSM_ENGINE_AUTO: i32 = 0;
@@ -65,36 +66,8 @@ pub unsafe extern "C" fn edsm_feed_segment(
     count: usize,
     matched: *mut bool,
 ) -> edsm_status {
-    // The fast path has no failure to report, and the guard's thread-local would cost as much
-    // as the path itself.
-    if !matcher.is_null() && !strings.is_null() && !lengths.is_null() {
-        let segment = Strings { strings, lengths, count };
-        // SAFETY: the header's conventions; the matcher asks only for indexes below `count`.
-        let quiet = || unsafe { (*matcher).0.feed_if_quiet(count, move |at| segment.get(at)) };
-        if catch_unwind(AssertUnwindSafe(quiet)).unwrap_or(false) {
-            // SAFETY: the header's conventions.
-            unsafe { offer(matched, false) };
-            return EDSM_OK;
-        }
-    }
     // SAFETY: the header's conventions.
-    unsafe { feed_guarded(matcher, Strings { strings, lengths, count }, matched) }
-}
-
-#[inline(never)]
-unsafe fn feed_guarded(
-    matcher: *mut edsm_matcher,
-    segment: Strings,
-    matched: *mut bool,
-) -> edsm_status {
-    // SAFETY: the header's conventions; the matcher asks only for indexes below `count`.
-    guard(|| unsafe {
-        let (matcher, strings) = (&mut exclusive(matcher, "matcher")?.0, segment.checked()?);
-        let untried = segment.lengths.is_null();
-        let quiet = untried && matcher.feed_if_quiet(segment.count, |at| segment.get(at));
-        offer(matched, !quiet && matcher.feed_each(strings, true)?);
-        Ok(())
-    })
+    unsafe { feed(matcher, strings, lengths, count, matched) }
 }
 
 /// Goes back to the start of a text. The engine and the counters stay.

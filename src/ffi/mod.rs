@@ -4,6 +4,7 @@
 //! `unsafe` function asks of its caller, are stated once, in `cbindgen.toml`.
 #![allow(unsafe_code, non_camel_case_types)]
 
+mod feed;
 mod guard;
 mod matcher;
 mod pointers;

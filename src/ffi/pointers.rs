@@ -87,6 +87,10 @@ pub(super) unsafe fn destroy<T>(handle: *mut T) {
     });
 }
 
+/// Keeps a rare case a branch, off the path of the usual one.
+#[cold]
+fn cold() {}
+
 /// The header's "set of strings".
 #[derive(Clone, Copy)]
 pub(super) struct Strings {
@@ -98,20 +102,52 @@ pub(super) struct Strings {
 impl Strings {
     /// `None` for a NULL string that is not empty, or an impossible length. `strings` must not
     /// be NULL, and `index` must be below `count`.
-    #[inline(always)]
     pub(super) unsafe fn get<'a>(self, index: usize) -> Option<&'a [u8]> {
         // SAFETY: this module's condition, and this function's.
         unsafe {
-            let start = *self.strings.add(index);
-            if self.lengths.is_null() {
-                return (!start.is_null()).then(|| CStr::from_ptr(start).to_bytes());
+            if !self.lengths.is_null() {
+                return self.get_counted(index);
             }
-            let length = *self.lengths.add(index);
+            let start = *self.strings.add(index);
+            (!start.is_null()).then(|| CStr::from_ptr(start).to_bytes())
+        }
+    }
+
+    /// [`get`](Self::get), where `lengths` is not NULL either.
+    #[inline(always)]
+    pub(super) unsafe fn get_counted<'a>(self, index: usize) -> Option<&'a [u8]> {
+        // SAFETY: this module's condition, and this function's.
+        unsafe {
+            let (start, length) = (*self.strings.add(index), *self.lengths.add(index));
             if start.is_null() {
+                cold();
                 // Not a dangling slice: even a fully masked load is slow on an unmapped page.
                 return (length == 0).then(|| c"".to_bytes());
             }
             (length <= isize::MAX as usize).then(|| slice::from_raw_parts(start.cast(), length))
+        }
+    }
+
+    /// The string, if the set has just one and it is not NULL. Neither array may be NULL.
+    #[inline(always)]
+    pub(super) unsafe fn solid<'a>(self) -> Option<&'a [u8]> {
+        // SAFETY: this module's condition, and this function's.
+        unsafe {
+            if self.count == 1 && !(*self.strings).is_null() { self.get_counted(0) } else { None }
+        }
+    }
+
+    /// The letters, if the set is two strings of one letter each. Neither array may be NULL.
+    #[inline(always)]
+    pub(super) unsafe fn snp(self) -> Option<[u8; 2]> {
+        if self.count != 2 {
+            return None;
+        }
+        // SAFETY: this module's condition, and this function's.
+        unsafe {
+            let [one, other] = self.strings.cast::<[*const u8; 2]>().read();
+            let single = self.lengths.cast::<[usize; 2]>().read() == [1, 1];
+            (single && !one.is_null() && !other.is_null()).then(|| [*one, *other])
         }
     }
 

@@ -44,6 +44,13 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
+    fn load_repeated(self, bytes: &[u8]) -> __m512i {
+        let present = low_bits(bytes.len()) as u16;
+        // SAFETY: `self` proves the feature, and bytes outside the mask are not read.
+        unsafe { _mm512_broadcast_i32x4(_mm_maskz_loadu_epi8(present, bytes.as_ptr().cast())) }
+    }
+
+    #[inline(always)]
     fn load_words(self, words: &[u64; 8]) -> __m512i {
         // SAFETY: `self` proves the feature, and the array has 64 bytes.
         unsafe { _mm512_loadu_si512(words.as_ptr().cast()) }
@@ -100,6 +107,12 @@ impl Simd for Avx512 {
     fn equal(self, a: __m512i, b: __m512i) -> u64 {
         // SAFETY: `self` proves the feature.
         unsafe { _mm512_cmpeq_epi8_mask(a, b) }
+    }
+
+    #[inline(always)]
+    fn unequal(self, a: __m512i, b: __m512i, within: u64) -> u64 {
+        // SAFETY: `self` proves the feature.
+        unsafe { _mm512_mask_cmpneq_epi8_mask(within, a, b) }
     }
 
     #[inline(always)]

@@ -23,6 +23,12 @@ pub(crate) trait Simd: Copy {
     fn load_bytes(self, bytes: &[u8; 64]) -> Self::Vector;
     /// The first 64 bytes, or all of them followed by zeros.
     fn load_partial(self, bytes: &[u8]) -> Self::Vector;
+    /// Four copies of the first 16 bytes, or of all of them followed by zeros.
+    #[inline(always)]
+    fn load_repeated(self, bytes: &[u8]) -> Self::Vector {
+        let [low, high, ..] = self.to_words(self.load_partial(bytes));
+        self.load_words(&[low, high, low, high, low, high, low, high])
+    }
     fn load_words(self, words: &[u64; 8]) -> Self::Vector;
     fn to_words(self, vector: Self::Vector) -> [u64; 8];
     fn splat(self, byte: u8) -> Self::Vector;
@@ -36,6 +42,11 @@ pub(crate) trait Simd: Copy {
 
     /// The mask of the bytes that are equal.
     fn equal(self, a: Self::Vector, b: Self::Vector) -> u64;
+    /// The mask of the bytes that differ, among those in the mask `within`.
+    #[inline(always)]
+    fn unequal(self, a: Self::Vector, b: Self::Vector, within: u64) -> u64 {
+        !self.equal(a, b) & within
+    }
     /// The mask of the bytes that have bit number `bit` (below 8).
     fn with_bit(self, bytes: Self::Vector, bit: u32) -> u64;
     /// Each byte replaced by the entry for its low five bits: a letter's, in either case.

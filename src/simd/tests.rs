@@ -26,6 +26,9 @@ impl Kernel for CompareWithScalars {
         assert_eq!(bytes(simd.xor(x, y)), each(&|i| a[i] ^ b[i]));
         assert_eq!(bytes(simd.look_up(x, &table)), each(&|i| table[usize::from(a[i] % 32)]));
         assert_eq!(simd.equal(x, y), mask(&|i| a[i] == b[i]));
+        assert_eq!(simd.unequal(x, y, low_bits(length)), mask(&|i| i < length && a[i] != b[i]));
+        let repeated = each(&|i| a[i % 16] * u8::from(i % 16 < length));
+        assert_eq!(bytes(simd.load_repeated(&a[..length])), repeated);
         assert_eq!(simd.with_bit(x, bit), mask(&|i| a[i] >> bit & 1 == 1));
         let one_byte = simd.load_bytes(&from_fn(|i| u8::from(i == length)));
         assert_eq!(simd.is_zero(one_byte), length == 64);

@@ -10,6 +10,7 @@ mod borders;
 mod compiled;
 mod one_word;
 mod opening;
+mod quiet;
 mod state;
 #[cfg(test)]
 mod tests;
@@ -118,24 +119,6 @@ impl Matcher {
             return Ok(false);
         }
         self.feed_each(strings.iter().map(S::as_ref), true)
-    }
-
-    /// Takes a segment if the fast path can, which also means that no occurrence ends in it.
-    /// Otherwise, or if `string` fails to give one of the `count`, it changes nothing.
-    #[inline(always)]
-    pub(crate) fn feed_if_quiet<'a>(
-        &mut self,
-        count: usize,
-        string: impl Fn(usize) -> Option<&'a [u8]>,
-    ) -> bool {
-        if count > 0
-            && let (Some(from), Some(opening)) = (self.shallow, &self.compiled.opening)
-            && let Some(next) = opening.feed(self.level, from, count, string)
-        {
-            self.shallow = Some(next);
-            return true;
-        }
-        false
     }
 
     /// Takes any segment. Without `start_new` it only extends the active prefixes, and reports

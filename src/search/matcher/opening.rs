@@ -2,7 +2,7 @@
 //!
 //! On ordinary text nearly every segment leaves all prefixes shorter than the opening. There
 //! this automaton is exact, whatever the pattern's length. It steps over a block of letters
-//! with eight vector compares and no branch on the letters, and gives up where the whole
+//! with at most eight vector compares and no branch on the letters, and gives up where the whole
 //! opening occurs.
 
 use std::array::from_fn;
@@ -13,6 +13,8 @@ use crate::simd::{Kernel, Simd, low_bits};
 pub(super) const LETTERS: usize = 8;
 /// The most letters whose windows, those that overhang the end included, fit in a word.
 pub(super) const BLOCK: usize = 64 - (LETTERS - 1);
+/// The most letters that fit four times in a vector, so that two compares do the work of eight.
+const NARROW: usize = 16;
 
 /// A set of prefixes shorter than the opening.
 ///
@@ -32,13 +34,22 @@ impl Shallow {
     pub(super) fn word(self) -> u64 {
         u64::from((!self.0 << 1).reverse_bits())
     }
+
+    /// The state after `length` letters, unless the opening occurs. Bit i of `failed` says that
+    /// they put a mismatch in the window that ends on their letter i, or would if they went on.
+    #[inline(always)]
+    fn after(self, failed: u64, length: usize) -> Option<Self> {
+        let failed = failed | u64::from(self.0);
+        (!failed & low_bits(length) == 0).then_some(Self((failed >> length) as u8))
+    }
 }
 
+/// The letters are kept as whole vectors, which are cheaper to load than to broadcast.
 #[derive(Debug)]
 #[repr(C, align(64))]
 pub(super) struct Opening {
-    /// Each letter as a whole vector, which is cheaper to load than to broadcast.
-    repeated: [[u8; 64]; LETTERS],
+    one_a_vector: [[u8; 64]; LETTERS],
+    four_a_vector: [[u8; 64]; 2],
     /// For each byte, bit i is set when it differs from the letter i places before the last.
     differences: [u8; 256],
 }
@@ -47,31 +58,45 @@ impl Opening {
     /// `None` for a pattern shorter than an opening.
     pub(super) fn new(pattern: &[u8]) -> Option<Self> {
         let letters = pattern.first_chunk::<LETTERS>()?;
-        let differences = from_fn(|byte| {
-            letters.iter().fold(0, |bits, &letter| bits << 1 | u8::from(letter != byte as u8))
-        });
-        Some(Self { repeated: letters.map(|letter| [letter; 64]), differences })
+        Some(Self {
+            one_a_vector: letters.map(|letter| [letter; 64]),
+            four_a_vector: from_fn(|half| from_fn(|at| letters[4 * half + at / NARROW])),
+            differences: from_fn(|byte| {
+                letters.iter().fold(0, |bits, &letter| bits << 1 | u8::from(letter != byte as u8))
+            }),
+        })
+    }
+
+    /// The state after a segment of two single letters, unless the opening occurs.
+    #[inline(always)]
+    pub(super) fn feed_snp(&self, from: Shallow, letters: [u8; 2]) -> Option<Shallow> {
+        let [one, other] = letters.map(|letter| self.differences[usize::from(letter)]);
+        let failed = from.0 | one & other;
+        (failed & 1 == 1).then_some(Shallow(failed >> 1))
+    }
+
+    /// The state after one string, unless the opening occurs.
+    #[inline(always)]
+    pub(super) fn feed_string(
+        &self,
+        level: VectorLevel,
+        from: Shallow,
+        string: &[u8],
+    ) -> Option<Shallow> {
+        level.run(FeedString { opening: self, from, string })
     }
 
     /// The state after a segment of `count` strings (at least one), or `None` if the opening
     /// occurs or `string` fails to give one of them.
     #[inline(always)]
-    pub(super) fn feed<'a>(
+    pub(super) fn feed_set<'a>(
         &self,
         level: VectorLevel,
         from: Shallow,
         count: usize,
         string: impl Fn(usize) -> Option<&'a [u8]>,
     ) -> Option<Shallow> {
-        // Half of a pangenome's segments are biallelic SNPs, which need no vectors.
-        if count == 2
-            && let (&[one], &[other]) = (string(0)?, string(1)?)
-        {
-            let differences = |letter: u8| self.differences[usize::from(letter)];
-            let failed = from.0 | differences(one) & differences(other);
-            return (failed & 1 == 1).then_some(Shallow(failed >> 1));
-        }
-        level.run(Feed { opening: self, from, count, string })
+        level.run(FeedSet { opening: self, from, count, string })
     }
 
     /// Advances over `string`, up to the block in which the opening first ends. Returns the
@@ -88,44 +113,82 @@ impl Opening {
     /// The state after the first `length` letters, at most a block, unless the opening occurs.
     #[inline(always)]
     fn step<S: Simd>(&self, simd: S, from: Shallow, rest: &[u8], length: usize) -> Option<Shallow> {
-        let inside = low_bits(length);
-        // Bit i: the window that ends on letter i has a mismatch.
         let mut failed = 0;
         if length >= S::WORTHWHILE_BYTES {
-            let block = simd.load_partial(rest);
-            for letter in &self.repeated {
-                failed = failed << 1 | !simd.equal(block, simd.load_bytes(letter)) & inside;
+            // Without masked loads, only a whole vector is loaded in place.
+            let block =
+                simd.load_partial(if S::WORTHWHILE_BYTES == 0 { &rest[..length] } else { rest });
+            for letter in &self.one_a_vector {
+                failed =
+                    failed << 1 | simd.unequal(block, simd.load_bytes(letter), low_bits(length));
             }
         } else {
             for &letter in rest[..length].iter().rev() {
                 failed = failed << 1 | u64::from(self.differences[usize::from(letter)]);
             }
         }
-        failed |= u64::from(from.0);
-        (!failed & inside == 0).then_some(Shallow((failed >> length) as u8))
+        from.after(failed, length)
+    }
+
+    /// [`step`](Self::step) for at most [`NARROW`] letters.
+    #[inline(always)]
+    fn narrow_step<S: Simd>(&self, simd: S, from: Shallow, string: &[u8]) -> Option<Shallow> {
+        const EVEN_QUARTERS: u64 = 0x0000_FFFF_0000_FFFF;
+        let copies = simd.load_repeated(string);
+        let inside = low_bits(string.len()) * 0x0001_0001_0001_0001;
+        // Each half of the word gathers two letters of a compare, with room to overhang.
+        let mut halves = 0;
+        for letters in &self.four_a_vector {
+            let quarters = simd.unequal(copies, simd.load_bytes(letters), inside);
+            halves = halves << 4 | (quarters & EVEN_QUARTERS) << 1 | quarters >> 16 & EVEN_QUARTERS;
+        }
+        from.after(u64::from((halves as u32) << 2) | halves >> 32, string.len())
     }
 }
 
-struct Feed<'o, F> {
+struct FeedString<'a> {
+    opening: &'a Opening,
+    from: Shallow,
+    string: &'a [u8],
+}
+
+impl Kernel for FeedString<'_> {
+    type Output = Option<Shallow>;
+
+    #[inline(always)]
+    fn run<S: Simd>(self, simd: S) -> Option<Shallow> {
+        let (mut state, mut rest) = (self.from, self.string);
+        while rest.len() > BLOCK {
+            state = self.opening.step(simd, state, rest, BLOCK)?;
+            rest = &rest[BLOCK..];
+        }
+        self.opening.step(simd, state, rest, rest.len())
+    }
+}
+
+struct FeedSet<'o, F> {
     opening: &'o Opening,
     from: Shallow,
     count: usize,
     string: F,
 }
 
-impl<'a, F: Fn(usize) -> Option<&'a [u8]>> Kernel for Feed<'_, F> {
+impl<'a, F: Fn(usize) -> Option<&'a [u8]>> Kernel for FeedSet<'_, F> {
     type Output = Option<Shallow>;
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Option<Shallow> {
+        let Self { opening, from, .. } = self;
         let mut merged = Shallow::EMPTY;
         for index in 0..self.count {
-            let (mut state, mut rest) = (self.from, (self.string)(index)?);
-            while rest.len() > BLOCK {
-                state = self.opening.step(simd, state, rest, BLOCK)?;
-                rest = &rest[BLOCK..];
-            }
-            merged.0 &= self.opening.step(simd, state, rest, rest.len())?.0;
+            let string = (self.string)(index)?;
+            // Alleles are nearly all short, so here, unlike in a solid run, the test predicts well.
+            let state = if (S::WORTHWHILE_BYTES..=NARROW).contains(&string.len()) {
+                opening.narrow_step(simd, from, string)
+            } else {
+                FeedString { opening, from, string }.run(simd)
+            };
+            merged.0 &= state?.0;
         }
         Some(merged)
     }
