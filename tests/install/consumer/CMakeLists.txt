@@ -1,0 +1,25 @@
+# A user's project. WAY says how it gets edsm, and FROM from where.
+cmake_minimum_required(VERSION 3.21)
+project(consumer C CXX)
+enable_testing()
+
+if(WAY STREQUAL "find_package")
+    find_package(edsm 0.1 REQUIRED PATHS "${FROM}" NO_DEFAULT_PATH)
+elseif(WAY STREQUAL "add_subdirectory")
+    add_subdirectory("${FROM}" edsm)
+else()
+    include(FetchContent)
+    FetchContent_Declare(edsm GIT_REPOSITORY "${FROM}" GIT_TAG tested)
+    FetchContent_MakeAvailable(edsm)
+endif()
+
+set(CMAKE_CXX_STANDARD 17)
+add_executable(c_shared paper_example.c)
+add_executable(cpp_static graph_walk.cpp)
+target_link_libraries(c_shared PRIVATE edsm::edsm)
+target_link_libraries(cpp_static PRIVATE edsm::static)
+
+add_test(NAME c_shared COMMAND c_shared)
+add_test(NAME cpp_static COMMAND cpp_static)
+set_tests_properties(c_shared PROPERTIES PASS_REGULAR_EXPRESSION "ends in segment 6")
+set_tests_properties(cpp_static PROPERTIES PASS_REGULAR_EXPRESSION "ends in >10")
