@@ -8,6 +8,7 @@ pub mod limits;
 mod memory;
 mod parallel;
 pub mod pattern;
+pub mod run;
 pub mod search;
 mod simd;
 pub mod text;

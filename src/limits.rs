@@ -10,6 +10,8 @@ pub const PATTERNS: usize = 1 << 24;
 pub const MISMATCHES: usize = 1 << 12;
 /// Letters that one allele or alternative replaces, and letters that it brings.
 pub const ALLELE_LETTERS: usize = u32::MAX as usize;
+/// Nodes in a graph, and links.
+pub const GRAPH_ITEMS: usize = (1 << 31) - 1;
 /// Threads in one search.
 pub const THREADS: usize = 1 << 10;
 

@@ -71,3 +71,14 @@ impl<T> TryGrow<T> for Vec<T> {
         Ok(())
     }
 }
+
+/// The content of `cell`, built if need be. Threads that race here may each build it.
+pub(crate) fn once<T>(
+    cell: &std::sync::OnceLock<T>,
+    build: impl FnOnce() -> Result<T>,
+) -> Result<&T> {
+    match cell.get() {
+        Some(known) => Ok(known),
+        None => build().map(|built| cell.get_or_init(|| built)),
+    }
+}

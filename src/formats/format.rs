@@ -35,6 +35,15 @@ impl Format {
         Self::detect_within(input, GLANCE_BYTES)
     }
 
+    pub(crate) fn description(self) -> &'static str {
+        match self {
+            Self::Eds => "an ED text",
+            Self::Fasta => "FASTA",
+            Self::Msa => "an alignment",
+            Self::Gfa => "a graph",
+        }
+    }
+
     fn detect_within(input: &mut Input, limit: usize) -> Result<Self> {
         let mut window = GLANCE_BYTES;
         // Blank lines and comments may come first, in any number.

@@ -41,6 +41,8 @@ pub enum WarningKind {
     UnknownFrequency,
     /// A cluster of variants with more combinations than an EDS file is given.
     ClusterOverCap,
+    /// A GFA line that is no node, link or path, such as a jump or a containment.
+    GraphLine,
 }
 
 impl Report {
@@ -92,6 +94,7 @@ impl fmt::Display for Warning {
             ReferenceMismatch => ("skipped", "record", " whose REF disagrees with the FASTA"),
             UnknownContig => ("skipped", "record", " on contigs that the FASTA lacks"),
             UnknownFrequency => ("kept", "allele", " with neither AF nor AC and AN to filter by"),
+            GraphLine => ("skipped", "GFA line", " of a type other than H, S, L, P and W"),
             ClusterOverCap => ("left out combinations in", "cluster", " past the cap"),
         };
         let Self { count, first, .. } = self;

@@ -52,7 +52,23 @@ pub(crate) fn code(bases: u8) -> u8 {
 /// The upper-case complement of a code.
 #[inline(always)]
 pub(crate) fn complement(letter: u8) -> u8 {
-    code(bases(letter).reverse_bits() >> 4)
+    opposite(letter).to_ascii_uppercase()
+}
+
+/// What the other strand of a text has: a code's complement in the same case, or the same byte.
+#[inline(always)]
+pub(crate) fn opposite(letter: u8) -> u8 {
+    const OPPOSITES: [u8; 256] = {
+        let mut table = [0; 256];
+        let mut byte = 0;
+        while byte < 256 {
+            let code = CODES[(BASES[byte].reverse_bits() >> 4) as usize];
+            table[byte] = if BASES[byte] == 0 { byte as u8 } else { code | (byte as u8 & 0x20) };
+            byte += 1;
+        }
+        table
+    };
+    OPPOSITES[usize::from(letter)]
 }
 
 /// The mask of the bytes that are IUPAC codes.

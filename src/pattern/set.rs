@@ -102,6 +102,15 @@ impl PatternSet {
         self.letters(query as u32)
     }
 
+    /// The same patterns on the forward strand only.
+    pub(crate) fn forward(&self) -> Result<Self> {
+        let mut patterns = memory::with_capacity(self.patterns.len())?;
+        for Pattern { name, letters } in &self.patterns {
+            patterns.push(Pattern { name: name.clone(), letters: memory::copied(letters)? });
+        }
+        Self::new(patterns, PatternOptions { forward_only: true, ..self.options })
+    }
+
     pub(crate) fn queries(&self) -> Range<u32> {
         0..self.query_bounds.len() as u32 - 1
     }

@@ -113,6 +113,17 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
+    fn nonzero_words(self, [low, high]: Pair) -> u8 {
+        // SAFETY: `self` proves the feature.
+        unsafe {
+            let zero = _mm256_setzero_si256();
+            let low = _mm256_movemask_pd(_mm256_castsi256_pd(_mm256_cmpeq_epi64(low, zero)));
+            let high = _mm256_movemask_pd(_mm256_castsi256_pd(_mm256_cmpeq_epi64(high, zero)));
+            !(low | high << 4) as u8
+        }
+    }
+
+    #[inline(always)]
     fn funnel(self, low: Pair, high: Pair, shift: u32) -> Pair {
         // SAFETY: `self` proves the feature.
         unsafe {

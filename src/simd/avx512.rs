@@ -93,6 +93,12 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
+    fn nonzero_words(self, vector: __m512i) -> u8 {
+        // SAFETY: `self` proves the feature.
+        unsafe { _mm512_test_epi64_mask(vector, vector) }
+    }
+
+    #[inline(always)]
     fn funnel(self, low: __m512i, high: __m512i, shift: u32) -> __m512i {
         // SAFETY: `self` proves the feature.
         unsafe {

@@ -37,6 +37,8 @@ pub(crate) trait Simd: Copy {
     fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn is_zero(self, vector: Self::Vector) -> bool;
+    /// A bit for each word that is not zero.
+    fn nonzero_words(self, vector: Self::Vector) -> u8;
     /// Each word of `low` moved down by `shift` (below 64), filled from the same word of `high`.
     fn funnel(self, low: Self::Vector, high: Self::Vector, shift: u32) -> Self::Vector;
 

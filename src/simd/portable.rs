@@ -68,6 +68,11 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
+    fn nonzero_words(self, vector: [u64; 8]) -> u8 {
+        (0..8).fold(0, |mask, i| mask | u8::from(vector[i] != 0) << i)
+    }
+
+    #[inline(always)]
     fn funnel(self, low: [u64; 8], high: [u64; 8], shift: u32) -> [u64; 8] {
         from_fn(|i| low[i] >> shift | high[i] << 1 << (63 - shift))
     }

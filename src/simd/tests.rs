@@ -32,6 +32,7 @@ impl Kernel for CompareWithScalars {
         assert_eq!(simd.with_bit(x, bit), mask(&|i| a[i] >> bit & 1 == 1));
         let one_byte = simd.load_bytes(&from_fn(|i| u8::from(i == length)));
         assert_eq!(simd.is_zero(one_byte), length == 64);
+        assert_eq!(simd.nonzero_words(one_byte), (1u16 << (length / 8)) as u8);
         let (low, high) = (simd.to_words(x), simd.to_words(y));
         let funnel =
             from_fn(|i| ((u128::from(high[i]) << 64 | u128::from(low[i])) >> shift) as u64);

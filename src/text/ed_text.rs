@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Edit, EditedSequence};
+use super::{Edit, EditedSequence, piece};
 use crate::{Error, Result, memory::TryGrow};
 
 /// A sequence of sets of strings.
@@ -42,6 +42,19 @@ impl EdText {
         self.segment_ends.try_push(backbone.len())
     }
 
+    /// Appends a piece whose first segment is number `first`, and so may continue the last.
+    pub(crate) fn append(&mut self, piece: &Self, first: usize) -> Result<()> {
+        let EditedSequence { backbone, edits, pool } = &mut self.sequence;
+        let shift = backbone.len();
+        backbone.try_extend(&piece.sequence.backbone)?;
+        for edit in &piece.sequence.edits {
+            edits.try_push(Edit { start: shift + edit.start, alt_offset: pool.len(), ..*edit })?;
+            pool.try_extend(piece.sequence.alt(edit))?;
+        }
+        self.segment_ends.truncate(first);
+        piece.segment_ends.iter().try_for_each(|end| self.segment_ends.try_push(shift + end))
+    }
+
     /// What rows call this text.
     pub fn name(&self) -> &str {
         &self.name
@@ -68,6 +81,8 @@ impl EdText {
     }
 }
 
-fn piece(ends: &[usize], index: usize) -> Range<usize> {
-    index.checked_sub(1).map_or(0, |before| ends[before])..ends[index]
+impl AsRef<EditedSequence> for EdText {
+    fn as_ref(&self) -> &EditedSequence {
+        &self.sequence
+    }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Contig;
+use super::{Contig, Graph, PathPosition, Step};
 use crate::pattern::Strand;
 
 /// One row of a search's answer.
@@ -46,5 +46,17 @@ pub enum Place<'a> {
         edits: &'a [usize],
         /// How many letters of the first edit lie before the hit's first letter.
         skipped: usize,
+    },
+    /// In a graph. The strand is always forward: the steps carry the orientation.
+    #[non_exhaustive]
+    Graph {
+        /// The graph.
+        graph: &'a Graph,
+        /// The walk from the node of the first letter to that of the last.
+        steps: &'a [Step],
+        /// The hit's letters among those of the whole walk, from 0 and half-open.
+        span: Range<usize>,
+        /// Where the graph's paths spell the hit, if haplotypes were asked for.
+        paths: &'a [PathPosition],
     },
 }

@@ -2,7 +2,9 @@
 
 mod contig;
 mod ed_text;
+mod graph;
 mod hit;
+mod near;
 mod region;
 mod sequence;
 pub(crate) mod varint;
@@ -10,6 +12,15 @@ pub(crate) mod varint;
 pub(crate) use contig::{Bookmark, Origin, Run};
 pub use contig::{Contig, Variant};
 pub use ed_text::EdText;
+pub use graph::{Graph, PathPosition, Step};
+pub(crate) use graph::{GraphPathSteps, Strings};
 pub use hit::{Hit, Place};
+pub(crate) use near::partition_near;
 pub use region::Region;
 pub use sequence::{Edit, EditedSequence};
+
+/// One of the consecutive ranges that start at 0 and have these ends.
+#[inline]
+fn piece(ends: &[usize], index: usize) -> std::ops::Range<usize> {
+    index.checked_sub(1).map_or(0, |before| ends[before])..ends[index]
+}

@@ -79,3 +79,9 @@ impl EditedSequence {
         self.edits.partition_point(|edit| edit.start < position)
     }
 }
+
+impl AsRef<EditedSequence> for super::Contig {
+    fn as_ref(&self) -> &EditedSequence {
+        &self.sequence
+    }
+}

@@ -1,0 +1,95 @@
+//! The command line, and the options that its commands share.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand};
+use edsm::formats::Format;
+use edsm::pattern::Alphabet;
+use edsm::run::Source;
+
+use crate::progress::Bar;
+use crate::search::SearchArguments;
+
+/// Find every occurrence of a sequence in a pangenome, with no index
+///
+/// Texts are elastic-degenerate strings such as AC{G,T,}TA, a FASTA reference with VCF or BCF
+/// variants, alignments, and GFA graphs. The exit status is 0 with or without hits, 1 for bad
+/// input, and 2 for bad usage.
+#[derive(Parser)]
+#[command(name = "edsm", version)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Search a text for patterns
+    Search(Box<SearchArguments>),
+    /// Print the manual page, in roff
+    Manual,
+    /// Print a shell's completion script
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+}
+
+/// The files of a text, and how to read them.
+#[derive(Args)]
+#[command(next_help_heading = "Text")]
+pub struct TextArguments {
+    /// EDS, FASTA, an alignment or GFA, plain or compressed; - is standard input
+    #[arg(help_heading = None)]
+    pub text: PathBuf,
+    /// The variants of a FASTA text, as VCF or BCF; may be repeated
+    #[arg(long, value_name = "FILE")]
+    pub vcf: Vec<PathBuf>,
+    /// The format of the text, when its content should not decide
+    #[arg(long, value_parser = one_of(&[("eds", Format::Eds), ("fasta", Format::Fasta), ("msa", Format::Msa), ("gfa", Format::Gfa)]))]
+    pub format: Option<Format>,
+    /// dna: IUPAC codes in either case; bytes: exact bytes, forward only
+    #[arg(long, default_value = "dna", value_parser = one_of(&[("dna", Alphabet::Dna), ("bytes", Alphabet::Bytes)]))]
+    pub alphabet: Alphabet,
+    /// Use only records whose FILTER is PASS or .
+    #[arg(long, requires = "vcf")]
+    pub pass_only: bool,
+    /// Use only alleles with at least this frequency (INFO AF, or else AC/AN)
+    #[arg(long, value_name = "FREQUENCY", requires = "vcf")]
+    pub min_af: Option<f64>,
+    /// Skip and count records whose REF disagrees with the FASTA, instead of failing
+    #[arg(long, requires = "vcf")]
+    pub skip_ref_mismatches: bool,
+    /// The threads that read and search; the output is the same for any number
+    #[arg(short, long, value_name = "N", default_value = "1", value_parser = RangedU64ValueParser::<usize>::new().range(1..=edsm::limits::THREADS as u64))]
+    pub threads: usize,
+}
+
+impl TextArguments {
+    pub fn source(&self, bar: &Bar) -> Source {
+        let mut source = Source::new(&self.text);
+        source.format = self.format;
+        source.alphabet = self.alphabet;
+        source.vcfs = self.vcf.clone();
+        source.pass_only = self.pass_only;
+        source.min_af = self.min_af;
+        source.skip_ref_mismatches = self.skip_ref_mismatches;
+        source.input.threads = self.threads;
+        source.input.progress = Some(bar.counters());
+        source
+    }
+
+    pub fn files(&self) -> impl Iterator<Item = &PathBuf> {
+        self.vcf.iter().chain([&self.text])
+    }
+}
+
+/// Parses a word into its value.
+pub fn one_of<T: Copy + Send + Sync + 'static>(
+    choices: &'static [(&'static str, T)],
+) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(choices.iter().map(|choice| choice.0)).map(|word| {
+        choices.iter().find(|choice| choice.0 == word).expect("clap checked the word").1
+    })
+}

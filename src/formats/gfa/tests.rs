@@ -1,0 +1,60 @@
+use super::*;
+use crate::text::Step;
+
+fn read(text: &str, with_paths: bool) -> Result<(Graph, Report)> {
+    let input = Input::from_bytes("g.gfa", text.replace(' ', "\t").into_bytes())?;
+    read_gfa(input, Alphabet::Dna, with_paths)
+}
+
+#[test]
+fn lines_come_in_any_order_and_nodes_have_any_names() {
+    let text = "P p 7+,a,b+-,007+ *\r\nW s 1 c 10 * <007>a,b+\n\nL 7 + a,b+ - 0M\nS 7 ac LN:i:2\n\
+                # note\nS a,b+ G\nL 007 - a,b+ + *\nS 007 T\nJ 7 + 007 + *\nS 8 A";
+    let (graph, report) = read(text, true).unwrap();
+    let names: Vec<&[u8]> = (0..graph.node_count()).map(|node| graph.name(node)).collect();
+    assert_eq!(names, [&b"7"[..], b"a,b+", b"007", b"8"]);
+    assert_eq!(
+        graph.paths[0].steps,
+        [Step::new(0, false), Step::new(1, true), Step::new(2, false)]
+    );
+    assert_eq!((graph.path_name(1), graph.paths[1].offset), ("s#1#c", 10));
+    assert_eq!(graph.successors(Step::new(1, false)), [Step::new(0, true)]);
+    assert_eq!(report.warnings()[0].first, "g.gfa, line 10");
+}
+
+#[test]
+fn links_far_ahead_of_their_nodes_are_all_kept() {
+    let links = (1..20_000).map(|node| format!("L {node} + {} + 0M\n", node + 1));
+    let nodes = (1..=20_000).map(|node| format!("S {node} A\n"));
+    let (graph, _) = read(&links.chain(nodes).collect::<String>(), false).unwrap();
+    assert!(
+        (0..19_999)
+            .all(|node| graph.successors(Step::new(node, false)) == [Step::new(node + 1, false)])
+    );
+}
+
+#[test]
+fn faults_name_their_line_and_cause() {
+    for (line, cause) in [
+        ("L 1 + 3 + 0M", "node '3' is missing"),
+        ("L 1 + 2 + 4M", "overlap '4M'"),
+        ("L 1 + 2 + 0M1I", "overlap"),
+        ("L 1 + 2 +", "overlap is missing"),
+        ("L 1 > 2 + 0M", "neither + nor -"),
+        ("S 3 * LN:i:5", "no sequence"),
+        ("S 3", "no sequence"),
+        ("S 3 AXG", "letter 2 of the node '3'"),
+        ("S 2 A", "already a node '2'"),
+        ("S 3 4 ACGT", "GFA 2"),
+        ("H VN:Z:2.0", "GFA 2"),
+        ("E * 1+ 2+ 0 1 0 1 *", "GFA 2"),
+        ("ACGT", "no GFA record type"),
+        ("P p 1+,9+ *", "node '9' is missing"),
+        ("P p 1+,2+ *", "no link does"),
+        ("P p 1+,2 *", "no orientation"),
+        ("W s 1 c x 5 >1", "no position"),
+    ] {
+        let message = read(&format!("S 1 A\nS 2 C\n{line}\n"), true).unwrap_err().to_string();
+        assert!(message.starts_with("g.gfa, line 3: ") && message.contains(cause), "{message}");
+    }
+}

@@ -1,0 +1,78 @@
+//! Tab-separated rows: ED columns, BED6+ or GAF.
+
+use super::Line;
+use crate::formats::Format;
+use crate::pattern::PatternSet;
+use crate::text::{Contig, Graph, Hit, PathPosition, Place, Step};
+
+pub(super) fn header(out: &mut Vec<u8>, format: Format, haplotypes: bool) {
+    out.put(match format {
+        Format::Eds => "#text\tsegment\tpattern\tmismatches\tstrand",
+        Format::Msa => "#text\tsegment\tpattern\tmismatches\tstrand\tcolumn_start\tcolumn_end",
+        Format::Fasta => "#chrom\tstart\tend\tpattern\tmismatches\tstrand\tsequence\tvariants",
+        Format::Gfa => return,
+    });
+    out.put(if haplotypes { "\thaplotypes\tcarriers\n" } else { "\n" });
+}
+
+pub(super) fn row(out: &mut Vec<u8>, set: &PatternSet, hit: &Hit<'_>) {
+    let (pattern, mismatches) = (&set.patterns()[hit.pattern], hit.mismatches as usize);
+    let pattern_columns = |out: &mut Vec<u8>| {
+        out.tab()
+            .name(&pattern.name)
+            .tab()
+            .number(mismatches)
+            .tab()
+            .push(hit.strand.symbol() as u8);
+    };
+    match &hit.place {
+        Place::Segment { text, index, columns } => {
+            pattern_columns(out.name(text).tab().number(*index));
+            if let Some(columns) = columns {
+                out.tab().number(columns.start).tab().number(columns.end);
+            }
+        }
+        Place::Reference { contig, span, sequence, edits, .. } => {
+            pattern_columns(
+                out.name(contig.name()).tab().number(span.start).tab().number(span.end),
+            );
+            variants(out.tab().name(sequence).tab(), contig, edits);
+        }
+        Place::Graph { graph, steps, span, paths } => {
+            let length = span.len();
+            out.name(&pattern.name).tab().number(length).put("\t0\t").number(length).put("\t+\t");
+            walk(out, graph, steps);
+            out.tab().number(steps.iter().map(|&step| graph.length(step)).sum());
+            out.tab().number(span.start).tab().number(span.end).tab().number(length - mismatches);
+            out.tab().number(length).put("\t255\tNM:i:").number(mismatches);
+            if !paths.is_empty() {
+                path_positions(out.put("\thc:i:").number(paths.len()).put("\thp:Z:"), graph, paths);
+            }
+        }
+    }
+    out.put("\n");
+}
+
+pub(super) fn variants(out: &mut Vec<u8>, contig: &Contig, edits: &[usize]) {
+    if edits.is_empty() {
+        out.put(".");
+    }
+    for (index, &edit) in edits.iter().enumerate() {
+        let variant = contig.variant(edit);
+        out.put(if index > 0 { "," } else { "" }).number(variant.position as usize).put(":");
+        out.name(variant.reference).put(">").name(variant.alternate);
+    }
+}
+
+pub(super) fn walk(out: &mut Vec<u8>, graph: &Graph, steps: &[Step]) {
+    for step in steps {
+        out.put(if step.is_reverse() { "<" } else { ">" }).name(graph.name(step.node()));
+    }
+}
+
+pub(super) fn path_positions(out: &mut Vec<u8>, graph: &Graph, paths: &[PathPosition]) {
+    for (index, position) in paths.iter().enumerate() {
+        out.put(if index > 0 { "," } else { "" }).name(graph.path_name(position.path)).put(":");
+        out.number(position.start).put(if position.is_reverse { ":-" } else { ":+" });
+    }
+}

@@ -1,0 +1,90 @@
+//! The files that make a text, and how to read them.
+
+use std::path::PathBuf;
+
+use crate::formats::{Format, Input, InputOptions, ReferenceOptions, ReferenceReader};
+use crate::pattern::Alphabet;
+use crate::text::Region;
+use crate::{Error, Result, limits};
+
+/// Where a text comes from. Start from [`Source::new`], and set the fields that differ.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Source {
+    /// EDS, FASTA, an alignment or GFA; `-` is standard input.
+    pub path: PathBuf,
+    /// Overrides what the content says.
+    pub format: Option<Format>,
+    /// Must be that of the patterns.
+    pub alphabet: Alphabet,
+    /// VCF or BCF files with the variants of a FASTA file.
+    pub vcfs: Vec<PathBuf>,
+    /// Keeps only records whose FILTER is `PASS` or `.`.
+    pub pass_only: bool,
+    /// Leaves out alleles whose AF, or else AC over AN, is lower.
+    pub min_af: Option<f64>,
+    /// Counts a REF that disagrees with the FASTA in a warning, in place of an error.
+    pub skip_ref_mismatches: bool,
+    /// Keeps only the hits of a FASTA file that end in this region.
+    pub region: Option<Region>,
+    /// Keeps only the hits that a haplotype spells, and names their carriers.
+    pub haplotypes: bool,
+    /// The threads that read and search, and progress counters.
+    pub input: InputOptions,
+}
+
+/// A text whose format is known, ready to be searched once or loaded.
+#[derive(Debug)]
+pub struct OpenText {
+    pub(super) source: Source,
+    pub(super) format: Format,
+    pub(super) input: Input,
+}
+
+impl Source {
+    /// All of a file, as DNA, on one thread.
+    pub fn new(path: impl Into<PathBuf>) -> Self {
+        Self { path: path.into(), ..Self::default() }
+    }
+
+    /// Opens the text, tells its format, and checks that the options suit that.
+    pub fn open(&self) -> Result<OpenText> {
+        limits::check(self.input.threads, limits::THREADS, "threads")?;
+        let needs_fasta = !self.vcfs.is_empty() || self.region.is_some();
+        let mut input = Input::open(&self.path, &self.input)?;
+        let format = match self.format {
+            Some(format) => format,
+            None if needs_fasta => Format::glance(&mut input)?,
+            None => Format::detect(&mut input)?,
+        };
+        let refuse = |cause: String| Err(Error::InvalidOption(cause));
+        if needs_fasta && format != Format::Fasta {
+            let (name, kind) = (input.name(), format.description());
+            return refuse(format!(
+                "variants and regions need a FASTA reference, and {name} reads as {kind}"
+            ));
+        }
+        if self.vcfs.is_empty() && (self.pass_only || self.min_af.is_some()) {
+            return refuse("there are no variants to filter: name a VCF or BCF file".into());
+        }
+        if self.haplotypes && format != Format::Gfa {
+            return refuse("haplotypes need a graph with paths".into());
+        }
+        Ok(OpenText { source: self.clone(), format, input })
+    }
+}
+
+impl OpenText {
+    /// The format, as given or as told from the content.
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    /// With a region, the contig holds what patterns of up to `context` letters can touch.
+    pub(super) fn reference(self, context: usize) -> Result<ReferenceReader> {
+        let Source { alphabet, pass_only, min_af, skip_ref_mismatches, region, .. } = self.source;
+        let options =
+            ReferenceOptions { alphabet, pass_only, min_af, skip_ref_mismatches, region, context };
+        ReferenceReader::open(self.input, &self.source.vcfs, &options, &self.source.input)
+    }
+}

@@ -1,0 +1,146 @@
+//! Finds where the hits that start in one block of a text end: filter first, then automaton.
+
+use std::mem::take;
+use std::ops::Range;
+
+use super::Searcher;
+use super::automaton::{self, End, OneWord, State, Stepper};
+use super::filter::{self, Layout};
+use super::walk::walk;
+use crate::pattern::Alphabet;
+use crate::text::EditedSequence;
+use crate::{Result, VectorLevel, memory};
+
+/// Small enough for a block's layout to stay in a core's cache. Tests cross more borders.
+const BLOCK_LETTERS: usize = if cfg!(test) { 1 << 11 } else { 1 << 18 };
+
+/// A whole text, cut into blocks that threads can search independently.
+pub(crate) struct Blocks<Text> {
+    pub(crate) text: Text,
+    /// One for each block, or none: each search then lays the blocks out as it goes.
+    layouts: Vec<Layout>,
+}
+
+impl<Text: AsRef<EditedSequence>> Blocks<Text> {
+    /// For one search.
+    pub(crate) fn new(text: Text) -> Self {
+        Self { text, layouts: Vec::new() }
+    }
+
+    /// For many searches.
+    pub(crate) fn laid_out(text: Text, alphabet: Alphabet) -> Result<Self> {
+        let mut blocks = Self::new(text);
+        blocks.layouts = memory::with_capacity(blocks.count())?;
+        for block in 0..blocks.count() {
+            let mut layout = Layout::default();
+            layout.build(
+                VectorLevel::default(),
+                alphabet,
+                blocks.text.as_ref(),
+                blocks.starts(block),
+            )?;
+            blocks.layouts.push(layout);
+        }
+        Ok(blocks)
+    }
+
+    pub(super) fn count(&self) -> usize {
+        self.text.as_ref().backbone.len() / BLOCK_LETTERS + 1
+    }
+
+    /// The last block includes the end of the backbone, where an insertion can start.
+    pub(super) fn starts(&self, block: usize) -> Range<usize> {
+        let end = self.text.as_ref().backbone.len() + 1;
+        block * BLOCK_LETTERS..end.min((block + 1) * BLOCK_LETTERS)
+    }
+}
+
+/// One thread's scan of a block, and the memory that it reuses for the next.
+#[derive(Default)]
+pub(crate) struct Scan {
+    /// In no order, and perhaps repeated.
+    pub(super) ends: Vec<End>,
+    /// The prefixes that started in the block and reach the end of the text.
+    state: State,
+    layout: Layout,
+    filter: filter::Scratch,
+    automaton: automaton::Scratch,
+}
+
+/// The active prefixes between two pieces of a text that is read as a stream.
+#[derive(Default)]
+pub(super) struct Carried {
+    state: State,
+    scratch: automaton::Scratch,
+}
+
+impl Scan {
+    pub(super) fn block<Text: AsRef<EditedSequence>>(
+        &mut self,
+        searcher: &Searcher,
+        blocks: &Blocks<Text>,
+        block: usize,
+    ) -> Result<()> {
+        self.run(searcher, blocks.text.as_ref(), blocks.starts(block), blocks.layouts.get(block))
+    }
+
+    /// Scans one piece of a stream as if nothing came before it.
+    pub(super) fn piece(&mut self, searcher: &Searcher, piece: &EditedSequence) -> Result<()> {
+        self.run(searcher, piece, 0..piece.backbone.len() + 1, None)
+    }
+
+    /// Adds the ends that the prefixes carried into a scanned piece reach, and carries on.
+    /// Prefixes evolve independently, so these can follow the piece's own, and they soon die.
+    pub(super) fn continue_from(
+        &mut self,
+        searcher: &Searcher,
+        piece: &EditedSequence,
+        carried: &mut Carried,
+    ) -> Result<()> {
+        let Carried { state, scratch } = carried;
+        run_automaton(searcher, scratch, piece, &[], state, &mut self.ends)?;
+        searcher.runner(scratch).merge(state, &self.state)
+    }
+
+    fn run(
+        &mut self,
+        searcher: &Searcher,
+        text: &EditedSequence,
+        starts: Range<usize>,
+        ready: Option<&Layout>,
+    ) -> Result<()> {
+        let (set, level) = (searcher.set(), searcher.level());
+        self.ends.clear();
+        self.state.clear();
+        let starts = match searcher.filter()? {
+            Some(filter) => {
+                if ready.is_none() {
+                    self.layout.build(level, set.options().alphabet, text, starts)?;
+                }
+                let layout = ready.unwrap_or(&self.layout);
+                filter.sift(level, set, layout, &mut self.filter, &mut self.ends)?
+            }
+            None => std::slice::from_ref(&starts),
+        };
+        run_automaton(searcher, &mut self.automaton, text, starts, &mut self.state, &mut self.ends)
+    }
+}
+
+fn run_automaton(
+    searcher: &Searcher,
+    scratch: &mut automaton::Scratch,
+    text: &EditedSequence,
+    starts: &[Range<usize>],
+    state: &mut State,
+    ends: &mut Vec<End>,
+) -> Result<()> {
+    match searcher.automaton().one_word() {
+        Some(mut one_word) => {
+            OneWord::pack(walk(&mut one_word, text, starts, OneWord::unpack(state), ends)?, state)
+        }
+        None => {
+            *state = walk(&mut searcher.runner(scratch), text, starts, take(state), ends)?;
+            Ok(())
+        }
+    }
+}
