@@ -30,6 +30,17 @@ pub(crate) fn collected<T>(source: impl IntoIterator<Item = T>) -> Result<Vec<T>
     Ok(items)
 }
 
+/// Makes room in a vector that may grow to many megabytes, and will then be read from end to end.
+pub(crate) fn reserve_long<T>(items: &mut Vec<T>, additional: usize) -> Result<()> {
+    const LONG_BYTES: usize = 4 << 20;
+    let before = items.capacity();
+    items.try_reserve(additional)?;
+    if items.capacity() > before && items.capacity() * size_of::<T>() >= LONG_BYTES {
+        crate::simd::prefer_huge_pages(items);
+    }
+    Ok(())
+}
+
 /// The growing methods of [`Vec`], made fallible.
 pub(crate) trait TryGrow<T> {
     fn try_push(&mut self, item: T) -> Result<()>;

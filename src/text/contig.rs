@@ -3,7 +3,8 @@
 use std::{fmt, ops::Range};
 
 use super::{Edit, EditedSequence, varint};
-use crate::{Result, memory::TryGrow};
+use crate::Result;
+use crate::memory::{self, TryGrow};
 
 /// Opens a note that spells its allele out. The note of a plain SNP opens with its REF letter.
 const FULL_NOTE: u8 = 0;
@@ -139,12 +140,23 @@ impl Contig {
         Ok(())
     }
 
+    /// As [`Self::push_allele`] for a first allele that swaps the letter at `start`. The record's
+    /// number must be below [`varint::PAIR_LIMIT`].
+    #[inline(always)]
+    pub(crate) fn push_snp(&mut self, start: usize, old: u8, new: u8, record: u64) -> Result<()> {
+        let EditedSequence { edits, pool, .. } = &mut self.sequence;
+        edits.try_push(Edit { start, span: 1, alt_length: 1, alt_offset: pool.len() })?;
+        let [low, high] = varint::pair(record);
+        pool.try_extend(&[new, old, low, high])
+    }
+
     /// Appends the edits of `later`, which has the same offset, as coming later in file order.
     pub(crate) fn append_edits(&mut self, later: &Self) -> Result<()> {
         let EditedSequence { edits, pool, .. } = &mut self.sequence;
         let base = pool.len();
-        pool.try_extend(&later.sequence.pool)?;
-        edits.try_reserve(later.sequence.edits.len())?;
+        memory::reserve_long(pool, later.sequence.pool.len())?;
+        pool.extend_from_slice(&later.sequence.pool);
+        memory::reserve_long(edits, later.sequence.edits.len())?;
         let moved = |edit: &Edit| Edit { alt_offset: base + edit.alt_offset, ..*edit };
         edits.extend(later.sequence.edits.iter().map(moved));
         let moved = |run: &Run| Run { pool_start: base + run.pool_start, ..*run };
@@ -157,6 +169,9 @@ impl Contig {
         // Trimming leaves a sorted file's edits a few places out of order, which insertion mends.
         let mut moves_left = edits.len();
         for next in 1..edits.len() {
+            if edits[next - 1].start < edits[next].start {
+                continue;
+            }
             let mut at = next;
             while at > 0 && key(&edits[at]) < key(&edits[at - 1]) {
                 if moves_left == 0 {

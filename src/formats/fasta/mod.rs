@@ -1,14 +1,15 @@
 //! FASTA records, read one at a time.
 
 mod index;
+mod squeeze;
 
 pub(super) use index::FastaIndex;
+use squeeze::Squeeze;
 
 use super::Input;
 use crate::error::show_byte;
 use crate::memory::TryGrow;
 use crate::pattern::{Alphabet, dna};
-use crate::simd::{Kernel, Simd};
 use crate::{Error, Location, Result, VectorLevel};
 
 /// What a record's lines may hold.
@@ -158,69 +159,6 @@ impl FastaReader {
     }
 }
 
-/// Moves letters to the front of `bytes`, up to a header, a comment or a foreign byte.
-/// Gives the number of letters, and of bytes passed.
-struct Squeeze<'a> {
-    bytes: &'a mut [u8],
-    letters: Letters,
-    cursor: &'a mut Cursor,
-}
-
-impl Kernel for Squeeze<'_> {
-    type Output = (usize, usize);
-
-    #[inline(always)]
-    fn run<S: Simd>(self, simd: S) -> (usize, usize) {
-        let Self { bytes, letters, .. } = self;
-        let mut cursor = *self.cursor;
-        let (mut kept, mut at) = (0, 0);
-        while at < bytes.len() {
-            let run = plain_letters(simd, &bytes[at..], letters).trailing_ones() as usize;
-            match bytes[at..].first_chunk::<64>() {
-                // A move of fixed size is no call, but must not reach bytes still to be read.
-                Some(&block) if kept + 64 <= at => bytes[kept..][..64].copy_from_slice(&block),
-                _ => bytes.copy_within(at..at + run, kept),
-            }
-            (kept, at) = (kept + run, at + run);
-            cursor.column += run as u64;
-            cursor.after_letter |= run > 0;
-            match bytes.get(at).filter(|_| run < 64) {
-                None => continue,
-                Some(&end @ (b'\n' | b'\r')) => {
-                    cursor.line_feeds += u64::from(end == b'\n');
-                    cursor.returns += u64::from(end == b'\r');
-                    (cursor.column, cursor.after_letter) = (0, false);
-                }
-                Some(b' ' | b'\t') => cursor.column += 1,
-                Some(b'>' | b';') if !cursor.after_letter => break,
-                Some(_) if letters.alphabet == Alphabet::Dna => break,
-                Some(&letter) => {
-                    bytes[kept] = letter;
-                    (kept, cursor.column, cursor.after_letter) =
-                        (kept + 1, cursor.column + 1, true);
-                }
-            }
-            at += 1;
-        }
-        *self.cursor = cursor;
-        (kept, at)
-    }
-}
-
-/// The mask of those among the first 64 bytes that are letters wherever they stand.
-#[inline(always)]
-fn plain_letters<S: Simd>(simd: S, bytes: &[u8], letters: Letters) -> u64 {
-    let block = simd.load_partial(bytes);
-    let plain = match letters.alphabet {
-        Alphabet::Dna => dna::codes_among(simd, block),
-        Alphabet::Bytes => simd.with_bit(block, 6),
-    };
-    if !letters.with_gaps {
-        return plain;
-    }
-    plain | simd.equal(block, simd.splat(b'-')) | simd.equal(block, simd.splat(b'.'))
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -233,7 +171,7 @@ mod tests {
                 0 => (Alphabet::Dna, b"ACGTacgtNRu"),
                 _ => (Alphabet::Bytes, b"MKVz*0\0\xff"),
             };
-            let lengths = [random.usize(0..300), if round < 2 { 700_000 } else { 70 }, 1];
+            let lengths = [random.usize(0..300), if round < 2 { 700_000 } else { 30_000 }, 1];
             let records = lengths.map(|length| -> Vec<u8> {
                 (0..length).map(|_| pool[random.usize(..pool.len())]).collect()
             });

@@ -62,6 +62,20 @@ impl Chunk {
         Ok(())
     }
 
+    /// Drops the first `consumed` bytes of `out` and appends the content; with no copy, if none
+    /// is left.
+    pub(super) fn move_to(&mut self, out: &mut Vec<u8>, consumed: usize) -> Result<()> {
+        if consumed == out.len() {
+            std::mem::swap(out, &mut self.content);
+            out.truncate(self.length);
+        } else {
+            out.drain(..consumed);
+            crate::memory::reserve_long(out, self.length)?;
+            out.extend_from_slice(self.content());
+        }
+        Ok(())
+    }
+
     pub(super) fn clear(&mut self) {
         self.deflated.clear();
         self.blocks.clear();

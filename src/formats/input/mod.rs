@@ -13,7 +13,7 @@ use decoder::Decoder;
 pub use stored::Progress;
 use stored::Stored;
 
-use crate::memory::{self, TryGrow};
+use crate::memory;
 use crate::{Error, Location, Result, parallel, text::Bookmark};
 
 const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
@@ -138,7 +138,9 @@ impl Input {
             out.drain(..start);
             return Ok(());
         }
-        out.try_extend(&self.ahead[start..start + kept])
+        memory::reserve_long(out, kept)?;
+        out.extend_from_slice(&self.ahead[start..start + kept]);
+        Ok(())
     }
 
     /// Replaces `line` with the bytes up to and including the next `\n`, or to the end.
@@ -225,9 +227,8 @@ impl Input {
 
     /// Adds to `ahead`, unless the file has ended.
     fn decode_ahead(&mut self) -> Result<bool> {
-        self.ahead.drain(..std::mem::take(&mut self.start));
-        let Self { stored, decoder, ahead, chunk, .. } = self;
-        let before = ahead.len();
+        let Self { stored, decoder, ahead, start, chunk, .. } = self;
+        let before = ahead.len() - *start;
         // A glance at the start, or after a seek, should stay cheap.
         let is_first = self.bookmark.skip + (before as u64) < CHUNK_BYTES as u64;
         if self.threads > 1 && !is_first && matches!(decoder, Decoder::Members { .. }) {
@@ -239,15 +240,16 @@ impl Input {
                 left -= 1;
                 decoder.next_chunk(stored, chunk, CHUNK_BYTES).map(|()| chunk.len() > 0)
             };
-            let keep =
-                |chunk: &mut Chunk| ahead.try_extend(chunk.content()).map(ControlFlow::Continue);
+            let keep = |chunk: &mut Chunk| {
+                chunk.move_to(ahead, std::mem::take(start)).map(ControlFlow::Continue)
+            };
             let _ = parallel::in_order(self.threads, fill, |chunk| chunk.inflate(&name), keep)?;
         } else {
             decoder.next_chunk(stored, chunk, CHUNK_BYTES)?;
             chunk.inflate(&stored.name)?;
-            ahead.try_extend(chunk.content())?;
+            chunk.move_to(ahead, std::mem::take(start))?;
         }
-        Ok(ahead.len() > before)
+        Ok(ahead.len() - *start > before)
     }
 }
 

@@ -30,6 +30,9 @@ impl Assembler<'_> {
     pub(super) fn prepare(&mut self, calls: &mut Calls, name: &str, length: usize) {
         let contig = &mut calls.contig;
         contig.sort_edits();
+        if calls.end <= length {
+            return;
+        }
         let mut edits = std::mem::take(&mut contig.sequence.edits);
         edits.retain(|edit| {
             // A REF with letters past the end is reported as a mismatch instead.

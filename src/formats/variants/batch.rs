@@ -11,9 +11,9 @@ use crate::{Error, Result, limits, memory::TryGrow};
 /// Which records and alleles count.
 #[derive(Clone)]
 pub(in crate::formats) struct Rules {
-    pub(super) alphabet: Alphabet,
+    alphabet: Alphabet,
     pub(super) pass_only: bool,
-    pub(super) least_frequency: Option<f32>,
+    least_frequency: Option<f32>,
     /// Contigs that do not pair with this one are only counted.
     pub(in crate::formats) contig: Option<String>,
     /// In a sorted file: stop at the first record past this position, or on another contig.
@@ -87,6 +87,13 @@ impl Batch {
 
     pub(super) fn clear(&mut self) {
         (self.used, self.records, self.tally, self.halt) = (0, 0, Tally::default(), None);
+    }
+
+    /// The piece of the latest record, if all plain SNPs on its contig count.
+    #[inline(always)]
+    pub(super) fn open_piece(&mut self, rules: &Rules) -> Option<&mut Piece> {
+        let is_open = self.is_wanted && rules.least_frequency.is_none();
+        self.pieces[..self.used].last_mut().filter(|_| is_open)
     }
 
     #[inline(always)]

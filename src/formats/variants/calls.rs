@@ -6,10 +6,16 @@ use crate::memory::{self, TryGrow};
 use crate::text::{Bookmark, Contig, Edit, Run, varint};
 use crate::{Error, Result};
 
+/// Opens a claim that is spelled out. That of one letter, made by the next record and close by,
+/// is just the letter and the step to it.
+const FULL_CLAIM: u8 = 0;
+
 #[derive(Default)]
 pub(in crate::formats) struct Calls {
     /// The edits, unsorted and unchecked, on no backbone yet.
     pub(in crate::formats) contig: Contig,
+    /// Where the last of them ends.
+    pub(in crate::formats) end: usize,
     /// For each run its file, the number of its first record, and its encoded [`Claim`]s.
     claims: Vec<u8>,
 }
@@ -47,10 +53,21 @@ impl Piece {
 
     #[inline(always)]
     pub(super) fn claim(&mut self, record: u64, position: u64, reference: &[u8]) -> Result<()> {
-        self.claims.try_reserve(reference.len() + 3 * varint::MOST_BYTES)?;
-        varint::push(&mut self.claims, record - self.last_record);
-        varint::push_step(&mut self.claims, self.last_position, position);
-        varint::push_bytes(&mut self.claims, reference);
+        let (records, step) =
+            (record - self.last_record, position.wrapping_sub(self.last_position));
+        match *reference {
+            [letter] if records == 1 && step <= u16::MAX.into() => {
+                let [low, high] = (step as u16).to_le_bytes();
+                self.claims.try_extend(&[letter, low, high])?;
+            }
+            _ => {
+                self.claims.try_reserve(reference.len() + 4 * varint::MOST_BYTES)?;
+                self.claims.push(FULL_CLAIM);
+                varint::push(&mut self.claims, records);
+                varint::push_step(&mut self.claims, self.last_position, position);
+                varint::push_bytes(&mut self.claims, reference);
+            }
+        }
         (self.last_record, self.last_position) = (record, position);
         Ok(())
     }
@@ -74,9 +91,10 @@ impl Calls {
                 start,
             })?;
             self.contig.append_edits(&piece.contig)?;
+            self.end = self.end.max(last_end(&piece.contig));
         }
         if !piece.claims.is_empty() {
-            self.claims.try_reserve(piece.claims.len() + 3 * varint::MOST_BYTES)?;
+            memory::reserve_long(&mut self.claims, piece.claims.len() + 3 * varint::MOST_BYTES)?;
             varint::push(&mut self.claims, file as u64);
             varint::push(&mut self.claims, first_number.unwrap_or(0));
             varint::push_bytes(&mut self.claims, &piece.claims);
@@ -86,6 +104,7 @@ impl Calls {
 
     pub(in crate::formats) fn append(&mut self, later: &Self) -> Result<()> {
         self.contig.append_edits(&later.contig)?;
+        self.end = self.end.max(later.end);
         self.claims.try_extend(&later.claims)
     }
 
@@ -117,11 +136,21 @@ impl Calls {
             let (file, first_number) = (varint::take(runs) as usize, varint::take(runs));
             let claims = &mut varint::take_bytes(runs);
             let (mut number, mut position) = (first_number, 0);
-            while !claims.is_empty() {
-                number += varint::take(claims);
-                position = varint::take_step(claims, position);
-                let (reference, number) =
-                    (varint::take_bytes(claims), (first_number > 0).then_some(number));
+            while let Some((first, rest)) = claims.split_at_checked(1) {
+                *claims = rest;
+                let reference = if first != [FULL_CLAIM]
+                    && let Some((step, rest)) = rest.split_first_chunk()
+                {
+                    (number, position) =
+                        (number + 1, position + u64::from(u16::from_le_bytes(*step)));
+                    *claims = rest;
+                    first
+                } else {
+                    number += varint::take(claims);
+                    position = varint::take_step(claims, position);
+                    varint::take_bytes(claims)
+                };
+                let number = (first_number > 0).then_some(number);
                 visit(Claim { position: position as usize, reference, file, number })?;
             }
         }
@@ -184,8 +213,12 @@ impl Calls {
                 (varint::take(numbers) as u32, varint::take(numbers) as u32);
             last
         }))?;
-        Ok(Self { contig, claims })
+        Ok(Self { end: last_end(&contig), contig, claims })
     }
+}
+
+fn last_end(contig: &Contig) -> usize {
+    contig.sequence.edits.iter().map(Edit::end).max().unwrap_or(0)
 }
 
 pub(super) fn temporary_fault(error: io::Error) -> Error {

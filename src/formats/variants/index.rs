@@ -108,7 +108,8 @@ impl VariantIndex {
         }
         file.input.seek(bookmark(start)).ok()?;
         file.next_number = None;
-        let rules = Rules { until: Some(span.end.saturating_add(1)), ..rules.clone() };
+        let mut rules = rules.clone();
+        rules.until = Some(span.end.saturating_add(1));
         let tally = file.read(&rules, store).ok()?;
         (store.entries.first()?.name == contig.name).then_some(tally)
     }

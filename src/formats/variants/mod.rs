@@ -9,6 +9,8 @@ mod bcf;
 mod calls;
 mod header;
 mod index;
+mod lines;
+mod snps;
 mod store;
 mod vcf;
 

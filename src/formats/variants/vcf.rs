@@ -3,8 +3,10 @@
 use super::allele::{Field, Info};
 use super::batch::{Batch, Halt, Rules, Site, shown};
 use super::header::{FIXED_COLUMNS, Header, split_pair};
+use super::lines::{LineEnd, LineEnds, first_tabs};
+use super::snps::Snps;
 use crate::formats::Input;
-use crate::simd::{Kernel, Simd, low_bits};
+use crate::simd::{Kernel, Simd};
 use crate::{Location, Result};
 
 /// Reads up to the first record, and gives the number of lines read.
@@ -48,61 +50,46 @@ impl Kernel for ParseLines<'_> {
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Result<(), Halt> {
-        let Self { mut lines, file, header, rules, batch } = self;
+        let Self { lines, file, header, rules, batch } = self;
         // Only the count of sample columns shows that a line was cut, or joined to another.
         let exact_columns = (header.columns > FIXED_COLUMNS + 1).then_some(header.columns);
-        while !lines.is_empty() {
-            let (tabs, tab_count, length) = split_line(simd, lines);
-            let line = &lines[..length];
-            lines = lines.get(length + 1..).unwrap_or_default();
-            let is_regular = match exact_columns {
-                Some(columns) => tab_count + 1 == columns && !line.ends_with(b"\t"),
-                None => tab_count + 1 >= FIXED_COLUMNS,
-            };
-            if (is_regular && line[0] != b'#') || is_record(line, exact_columns)? {
-                let field = |index: usize| &line[tabs[index - 1] + 1..tabs[index]];
-                let site = Site {
-                    contig: &line[..tabs[0]],
-                    position: parse_position(field(1))?,
-                    reference: field(3),
-                    info: TextInfo(&line[tabs[6] + 1..]),
-                };
-                let alternates = field(4).split(|&byte| byte == b',');
-                batch.push(file, rules, site, alternates, || matches!(field(6), b"PASS" | b"."))?;
+        let regular = exact_columns.map_or(FIXED_COLUMNS..=usize::MAX, |exact| exact..=exact);
+        let (mut finder, mut next) = (LineEnds::new(lines), LineEnd::default());
+        while let mut ends @ [_, ..] = finder.next(simd) {
+            loop {
+                let record = batch.records;
+                if let Some(piece) = batch.open_piece(rules) {
+                    let snps = Snps { lines, rules, columns: regular.clone(), record };
+                    let count = snps.push(simd, ends, &mut next, piece)?;
+                    (ends, batch.records) = (&ends[count..], record + count as u64);
+                }
+                let Some(end) = ends.split_off_first() else { break };
+                let (line, columns) = (&lines[next.at..end.at], end.tabs - next.tabs + 1);
+                next = LineEnd { at: end.at + 1, ..*end };
+                if (regular.contains(&columns) && line[0] != b'#')
+                    || is_record(line, exact_columns)?
+                {
+                    let tabs = first_tabs(simd, line);
+                    let field = |index: usize| &line[tabs[index - 1] + 1..tabs[index]];
+                    let site = Site {
+                        contig: &line[..tabs[0]],
+                        position: parse_position(field(1))?,
+                        reference: field(3),
+                        info: TextInfo(&line[tabs[6] + 1..]),
+                    };
+                    let alternates = field(4).split(|&byte| byte == b',');
+                    batch.push(file, rules, site, alternates, || has_passed(field(6)))?;
+                }
+                batch.records += 1;
             }
-            batch.records += 1;
         }
         Ok(())
     }
 }
 
-/// The first line's tabs up to INFO, the count of all its tabs, and its length.
 #[inline(always)]
-fn split_line<S: Simd>(simd: S, lines: &[u8]) -> ([usize; FIXED_COLUMNS - 1], usize, usize) {
-    let (mut places, mut count, mut start) = ([0; FIXED_COLUMNS - 1], 0, 0);
-    while start < lines.len() {
-        let block = simd.load_partial(&lines[start..]);
-        let end = simd.equal(block, simd.splat(b'\n')).trailing_zeros() as usize;
-        let mut tabs = simd.equal(block, simd.splat(b'\t')) & low_bits(end);
-        let found = tabs.count_ones() as usize;
-        let mut next_place = || {
-            let place = start + tabs.trailing_zeros() as usize;
-            tabs &= tabs.wrapping_sub(1);
-            place
-        };
-        // Places past those found are overwritten by a later block. The first case is unrolled.
-        if count == 0 {
-            places.iter_mut().for_each(|place| *place = next_place());
-        } else if let Some(rest) = places.get_mut(count..) {
-            rest.iter_mut().for_each(|place| *place = next_place());
-        }
-        count += found;
-        if end < 64 {
-            return (places, count, start + end);
-        }
-        start += 64;
-    }
-    (places, count, lines.len())
+pub(super) fn has_passed(filter: &[u8]) -> bool {
+    matches!(filter, b"PASS" | b".")
 }
 
 /// Looks again at a line that is a comment, is blank or has an unexpected number of tabs.
@@ -174,31 +161,89 @@ impl Info for TextInfo<'_> {
 mod tests {
     use super::*;
     use crate::VectorLevel;
+    use crate::formats::ReferenceOptions;
+
+    /// Each edit with its note, and the number of records; or the number of the bad line.
+    type Outcome = Result<(Vec<String>, u64), u64>;
+
+    fn outcome(batch: &Batch, halt: Result<(), Halt>) -> Outcome {
+        let edits = batch.pieces().iter().flat_map(|piece| {
+            let shown = |edit: &crate::text::Edit| {
+                let (letters, note) = (piece.contig.sequence.alt(edit), piece.contig.note(edit));
+                format!("{:?} {} {} {letters:?} {note:?}", piece.name, edit.start, edit.span)
+            };
+            piece.contig.sequence.edits.iter().map(shown)
+        });
+        let records = batch.pieces().iter().map(|piece| piece.records).sum();
+        halt.map(|()| (edits.collect(), records)).map_err(|_| batch.records)
+    }
+
+    fn parse_plainly(text: &str, rules: &Rules) -> Outcome {
+        let mut batch = Batch::default();
+        let halt = text.lines().try_for_each(|line| {
+            let fields: Vec<&[u8]> = line.split('\t').map(str::as_bytes).collect();
+            if !line.is_empty() {
+                if fields.len() != 11 {
+                    return Err(Halt::Done);
+                }
+                let (position, info) = (parse_position(fields[1])?, TextInfo(fields[7]));
+                let site = Site { contig: fields[0], position, reference: fields[3], info };
+                let alternates = fields[4].split(|&byte| byte == b',');
+                batch.push("", rules, site, alternates, || has_passed(fields[6]))?;
+            }
+            batch.records += 1;
+            Ok(())
+        });
+        outcome(&batch, halt)
+    }
 
     #[test]
-    fn lines_split_as_a_plain_scan_does_at_every_level() {
-        struct Split<'a>(&'a [u8]);
-        impl Kernel for Split<'_> {
-            type Output = ([usize; 7], usize, usize);
-            fn run<S: Simd>(self, simd: S) -> Self::Output {
-                split_line(simd, self.0)
-            }
-        }
+    fn every_level_parses_as_splitting_at_tabs_does() {
         let mut random = fastrand::Rng::with_seed(3);
-        for _ in 0..2000 {
-            let gap = random.usize(1..90);
-            let mut text: Vec<u8> = (0..random.usize(1..400))
-                .map(|_| if random.usize(..gap) == 0 { b'\t' } else { b'x' })
-                .collect();
-            let length = random.usize(..=text.len());
-            text.get_mut(length).into_iter().for_each(|end| *end = b'\n');
-            let tabs: Vec<usize> = (0..length).filter(|&at| text[at] == b'\t').collect();
+        let long = "x".repeat(63);
+        let columns: [&[&str]; 9] = [
+            &["c", "c1", &long],
+            &[
+                "12345678",
+                "123456789",
+                "7",
+                "0",
+                "000000000000012",
+                "12345678901234567",
+                "1234/678",
+                "1234:678",
+                "",
+            ],
+            &[".", &long[..40], &long],
+            &["A", "a", "ACG", "N", "E"],
+            &["C", "a", "G,T", "*", ".", "<DEL>", "!"],
+            &["."],
+            &["PASS", ".", "PASSED", &long[..50]],
+            &["AF=0.5", "AF=0.1", &long],
+            &["GT\t0\t1\n", "GT\t0\t1\n\n\n", "GT\t0\n"],
+        ];
+        let mut header = Header::default();
+        header.columns = 11;
+        for round in 0..400 {
+            // Most rounds keep to the first choices, which are well formed.
+            let (count, reach) =
+                if round % 4 == 0 { (400, [3, 6, 3, 4, 6, 1, 4, 3, 2]) } else { (12, [9; 9]) };
+            let mut pick = |(choices, reach): (&[&str], usize)| {
+                let index =
+                    if random.u8(..12) == 0 { random.usize(..reach.min(choices.len())) } else { 0 };
+                choices[index].to_owned()
+            };
+            let lines = (0..count).map(|_| {
+                columns.into_iter().zip(reach).map(&mut pick).collect::<Vec<_>>().join("\t")
+            });
+            let text: String = lines.collect();
+            let text = if round % 3 == 0 { text.trim_end() } else { &text };
+            let (pass_only, min_af) = (round % 5 == 0, (round % 7 == 0).then_some(0.2));
+            let rules = &Rules::new(&ReferenceOptions { pass_only, min_af, ..Default::default() });
             for level in VectorLevel::available() {
-                let (places, count, end) = level.run(Split(&text));
-                assert_eq!(
-                    (&places[..count.min(7)], count, end),
-                    (&tabs[..tabs.len().min(7)], tabs.len(), length)
-                );
+                let (lines, batch) = (text.as_bytes(), &mut Batch::default());
+                let halt = level.run(ParseLines { lines, file: "", header: &header, rules, batch });
+                assert_eq!(outcome(batch, halt), parse_plainly(text, rules), "round {round}");
             }
         }
     }

@@ -1,0 +1,17 @@
+//! Huge pages for the long arrays that kernels stream through.
+
+/// Asks the system to back a vector with huge pages, which take a fraction of the time to fault
+/// in. It is only advice, and changes no byte.
+#[cfg(target_os = "linux")]
+pub(crate) fn prefer_huge_pages<T>(items: &Vec<T>) {
+    const PAGE: usize = 4096;
+    // Advice on part of the allocator's mapping would split it, and it could not grow in place.
+    const ALLOCATOR_SLACK: usize = 16;
+    let start = items.as_ptr().map_addr(|address| address / PAGE * PAGE);
+    let end = items.as_ptr().addr() + items.capacity() * size_of::<T>() + ALLOCATOR_SLACK;
+    // SAFETY: MADV_HUGEPAGE neither reads, writes nor unmaps memory, whatever the range.
+    unsafe { libc::madvise(start.cast_mut().cast(), end - start.addr(), libc::MADV_HUGEPAGE) };
+}
+
+#[cfg(not(target_os = "linux"))]
+pub(crate) fn prefer_huge_pages<T>(_: &Vec<T>) {}
