@@ -45,6 +45,23 @@ pub enum WarningKind {
     GraphLine,
 }
 
+impl WarningKind {
+    /// A word for tables.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::SymbolicAllele => "skipped_symbolic_alleles",
+            Self::Breakend => "skipped_breakends",
+            Self::DeletionWithoutLength => "skipped_deletions_without_length",
+            Self::PastContig => "skipped_alleles_past_contig",
+            Self::ReferenceMismatch => "skipped_ref_mismatches",
+            Self::UnknownContig => "skipped_records_on_unknown_contigs",
+            Self::UnknownFrequency => "alleles_without_frequency",
+            Self::ClusterOverCap => "clusters_past_cap",
+            Self::GraphLine => "skipped_graph_lines",
+        }
+    }
+}
+
 impl Report {
     /// One warning for each kind that occurred.
     pub fn warnings(&self) -> &[Warning] {

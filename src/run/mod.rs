@@ -17,10 +17,12 @@
 //! # Ok::<(), edsm::Error>(())
 //! ```
 
+mod convert;
 mod loaded;
 mod source;
 mod streamed;
 
+pub use convert::Measures;
 pub use loaded::LoadedText;
 pub use source::{OpenText, Source};
 #[cfg(test)]

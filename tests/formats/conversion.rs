@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use edsm::formats::{DEFAULT_COMBINATIONS, EdsWriter, Report, TextStats};
 use edsm::pattern::Alphabet;
+use edsm::run::Source;
 use edsm::text::{Contig, EdText};
 
 use crate::support::*;
@@ -103,4 +104,20 @@ fn segments_keep_their_numbers_and_are_measured() {
 
     text.push_segment(&["a,b"]).unwrap();
     assert_refused(EdsWriter::new(Vec::new(), "out", Alphabet::Bytes).write_text(&text), &["','"]);
+}
+
+#[test]
+fn a_converted_file_has_the_measures_of_its_source() {
+    let mut source = Source::new(data("chr20-sample.fa.gz"));
+    source.vcfs.push(data("chr20-sample.vcf.gz"));
+    let mut eds = Vec::new();
+    source.open().unwrap().write_eds(&mut eds, "out", DEFAULT_COMBINATIONS).unwrap();
+    let measure = |source: Source| source.open().unwrap().measure(DEFAULT_COMBINATIONS).unwrap().0;
+    let (folder, measures) = (Folder::new(), measure(source));
+    assert_eq!(measures[..3], [("contigs", 1), ("reference_letters", 60_000), ("alleles", 680)]);
+    assert_eq!(measures[3..], measure(Source::new(folder.write("t.eds", eds))));
+
+    let long = measure(Source::new(folder.write("t.eds", "A".repeat(500_000) + "{C,}G")));
+    let counts: Vec<u64> = long.iter().map(|measure| measure.1).collect();
+    assert_eq!(counts, [3, 500_003, 1, 4, 1, 2, 500_000]);
 }

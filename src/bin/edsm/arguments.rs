@@ -8,6 +8,7 @@ use edsm::formats::Format;
 use edsm::pattern::Alphabet;
 use edsm::run::Source;
 
+use crate::convert::SegmentArguments;
 use crate::progress::Bar;
 use crate::search::SearchArguments;
 
@@ -27,6 +28,10 @@ pub struct Cli {
 pub enum Command {
     /// Search a text for patterns
     Search(Box<SearchArguments>),
+    /// Write a reference with variants, or an alignment, as EDS
+    Convert(Box<SegmentArguments>),
+    /// Describe a text: its length n, its size N, its sets, and what was skipped
+    Stats(Box<SegmentArguments>),
     /// Print the manual page, in roff
     Manual,
     /// Print a shell's completion script

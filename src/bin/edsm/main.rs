@@ -1,9 +1,11 @@
 //! The `edsm` program: arguments, progress and exit status around the library.
 
 mod arguments;
+mod convert;
 mod output;
 mod progress;
 mod search;
+mod stats;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
@@ -19,6 +21,8 @@ const BAD_USAGE: u8 = 2;
 fn main() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Search(arguments) => search::run(&arguments),
+        Command::Convert(arguments) => convert::run(&arguments),
+        Command::Stats(arguments) => stats::run(&arguments),
         Command::Manual => print(manual),
         Command::Completions { shell } => print(|out| {
             clap_complete::generate(shell, &mut Cli::command(), "edsm", out);

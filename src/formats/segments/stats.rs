@@ -26,12 +26,26 @@ pub struct TextStats {
     pub longest_string: u64,
     /// The strings so far of the set being counted.
     open_strings: u64,
+    /// The letters of the latest string.
+    last_string: u64,
 }
 
 impl TextStats {
     /// Adds the segments of a text.
     pub fn add_text(&mut self, text: &EdText) -> Result<()> {
-        (0..text.segment_count()).try_for_each(|index| pass_set(text, index, self))
+        self.add_piece(text, self.segments as usize)
+    }
+
+    /// Adds segments from the number `first` on. That one may continue the last so far.
+    pub(crate) fn add_piece(&mut self, text: &EdText, first: usize) -> Result<()> {
+        let continues = (first as u64) < self.segments;
+        if continues {
+            let more: u64 = text.segment(0).map(|string| string.len() as u64).sum();
+            (self.size, self.last_string) = (self.size + more, self.last_string + more);
+            self.longest_string = self.longest_string.max(self.last_string);
+        }
+        (usize::from(continues)..text.segment_count())
+            .try_for_each(|index| pass_set(text, index, self))
     }
 
     /// Adds a contig, whose clusters may have `cap` combinations each.
@@ -51,7 +65,7 @@ impl Sink for TextStats {
         self.size += length.max(1);
         self.empty_strings += u64::from(length == 0);
         self.longest_string = self.longest_string.max(length);
-        self.open_strings += 1;
+        (self.open_strings, self.last_string) = (self.open_strings + 1, length);
         Ok(())
     }
 
