@@ -1,6 +1,6 @@
 //! [`Simd`] on two AVX2 registers.
 
-use std::arch::x86_64::*;
+use std::{arch::x86_64::*, hint::select_unpredictable};
 
 use super::{Kernel, Simd};
 
@@ -29,6 +29,28 @@ impl Avx2 {
         unsafe { enabled(self, kernel) }
     }
 
+    /// Eight groups of four bytes from group `first` on, with zeros past the end of `bytes`, of
+    /// which there are at most 64. Lengths predict badly, so it has no branch.
+    #[inline(always)]
+    fn load_part(self, bytes: &[u8], first: i32) -> __m256i {
+        static ZERO: u8 = 0;
+        let (start, whole) = (bytes.as_ptr(), bytes.len() / 4);
+        // SAFETY: `self` proves the feature. A byte is read only if it lies in `bytes`, and the
+        // masked load reads only the whole groups.
+        unsafe {
+            let byte = |at| *select_unpredictable(at < bytes.len(), start.wrapping_add(at), &ZERO);
+            let rest = [byte(4 * whole), byte(4 * whole + 1), byte(4 * whole + 2), 0];
+            let groups = _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7);
+            let count = _mm256_set1_epi32(whole as i32 - first);
+            let from = start.cast::<i32>().wrapping_add(first as usize);
+            _mm256_blendv_epi8(
+                _mm256_maskload_epi32(from, _mm256_cmpgt_epi32(count, groups)),
+                _mm256_set1_epi32(i32::from_le_bytes(rest)),
+                _mm256_cmpeq_epi32(count, groups),
+            )
+        }
+    }
+
     #[inline(always)]
     fn top_bits(self, [low, high]: Pair) -> u64 {
         // SAFETY: `self` proves the feature.
@@ -54,7 +76,6 @@ impl Avx2 {
 
 impl Simd for Avx2 {
     type Vector = Pair;
-    const WORTHWHILE_BYTES: usize = 32;
 
     #[inline(always)]
     fn load_bytes(self, bytes: &[u8; 64]) -> Pair {
@@ -64,7 +85,17 @@ impl Simd for Avx2 {
 
     #[inline(always)]
     fn load_partial(self, bytes: &[u8]) -> Pair {
-        super::load_padded(self, bytes)
+        match bytes.first_chunk() {
+            Some(whole) => self.load_bytes(whole),
+            None => [self.load_part(bytes, 0), self.load_part(bytes, 8)],
+        }
+    }
+
+    #[inline(always)]
+    fn load_repeated(self, bytes: &[u8]) -> Pair {
+        let part = self.load_part(&bytes[..bytes.len().min(16)], 0);
+        // SAFETY: `self` proves the feature.
+        unsafe { [_mm256_permute2x128_si256::<0>(part, part); 2] }
     }
 
     #[inline(always)]

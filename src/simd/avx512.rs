@@ -29,7 +29,6 @@ impl Avx512 {
 
 impl Simd for Avx512 {
     type Vector = __m512i;
-    const WORTHWHILE_BYTES: usize = 0;
 
     #[inline(always)]
     fn load_bytes(self, bytes: &[u8; 64]) -> __m512i {

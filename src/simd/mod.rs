@@ -20,8 +20,8 @@ pub(crate) use pages::prefer_huge_pages;
 /// Operations on 512 bits, seen as 64 bytes or as 8 words. In a mask, bit i stands for byte i.
 pub(crate) trait Simd: Copy {
     type Vector: Copy;
-    /// The fewest bytes on which a partial load and a few compares beat a table look-up for each.
-    const WORTHWHILE_BYTES: usize;
+    /// Whether plain words stand in for vectors, so that a table look-up a byte may be faster.
+    const EMULATED: bool = false;
 
     fn load_bytes(self, bytes: &[u8; 64]) -> Self::Vector;
     /// The first 64 bytes, or all of them followed by zeros.
@@ -140,15 +140,4 @@ pub(crate) fn set_bits(mut mask: u64) -> impl Iterator<Item = usize> {
 #[inline(always)]
 pub(crate) fn low_bits(count: usize) -> u64 {
     if count >= 64 { u64::MAX } else { (1 << count) - 1 }
-}
-
-/// [`Simd::load_partial`] for levels without masked loads.
-#[inline(always)]
-fn load_padded<S: Simd>(simd: S, bytes: &[u8]) -> S::Vector {
-    if let Some(whole) = bytes.first_chunk() {
-        return simd.load_bytes(whole);
-    }
-    let mut padded = [0; 64];
-    padded[..bytes.len()].copy_from_slice(bytes);
-    simd.load_bytes(&padded)
 }

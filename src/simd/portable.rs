@@ -20,7 +20,7 @@ impl Portable {
 
 impl Simd for Portable {
     type Vector = [u64; 8];
-    const WORTHWHILE_BYTES: usize = usize::MAX;
+    const EMULATED: bool = true;
 
     #[inline(always)]
     fn load_bytes(self, bytes: &[u8; 64]) -> [u64; 8] {
@@ -29,7 +29,12 @@ impl Simd for Portable {
 
     #[inline(always)]
     fn load_partial(self, bytes: &[u8]) -> [u64; 8] {
-        super::load_padded(self, bytes)
+        if let Some(whole) = bytes.first_chunk() {
+            return self.load_bytes(whole);
+        }
+        let mut padded = [0; 64];
+        padded[..bytes.len()].copy_from_slice(bytes);
+        self.load_bytes(&padded)
     }
 
     #[inline(always)]

@@ -110,24 +110,21 @@ impl Opening {
         level.run(Skip { opening: self, from, string })
     }
 
-    /// The state after the first `length` letters, at most a block, unless the opening occurs.
+    /// The state after at most a block of letters, unless the opening occurs.
     #[inline(always)]
-    fn step<S: Simd>(&self, simd: S, from: Shallow, rest: &[u8], length: usize) -> Option<Shallow> {
+    fn step<S: Simd>(&self, simd: S, from: Shallow, block: &[u8]) -> Option<Shallow> {
         let mut failed = 0;
-        if length >= S::WORTHWHILE_BYTES {
-            // Without masked loads, only a whole vector is loaded in place.
-            let block =
-                simd.load_partial(if S::WORTHWHILE_BYTES == 0 { &rest[..length] } else { rest });
-            for letter in &self.one_a_vector {
-                failed =
-                    failed << 1 | simd.unequal(block, simd.load_bytes(letter), low_bits(length));
-            }
-        } else {
-            for &letter in rest[..length].iter().rev() {
+        if S::EMULATED {
+            for &letter in block.iter().rev() {
                 failed = failed << 1 | u64::from(self.differences[usize::from(letter)]);
             }
+        } else {
+            let (letters, inside) = (simd.load_partial(block), low_bits(block.len()));
+            for letter in &self.one_a_vector {
+                failed = failed << 1 | simd.unequal(letters, simd.load_bytes(letter), inside);
+            }
         }
-        from.after(failed, length)
+        from.after(failed, block.len())
     }
 
     /// [`step`](Self::step) for at most [`NARROW`] letters.
@@ -159,10 +156,10 @@ impl Kernel for FeedString<'_> {
     fn run<S: Simd>(self, simd: S) -> Option<Shallow> {
         let (mut state, mut rest) = (self.from, self.string);
         while rest.len() > BLOCK {
-            state = self.opening.step(simd, state, rest, BLOCK)?;
+            state = self.opening.step(simd, state, &rest[..BLOCK])?;
             rest = &rest[BLOCK..];
         }
-        self.opening.step(simd, state, rest, rest.len())
+        self.opening.step(simd, state, rest)
     }
 }
 
@@ -183,7 +180,7 @@ impl<'a, F: Fn(usize) -> Option<&'a [u8]>> Kernel for FeedSet<'_, F> {
         for index in 0..self.count {
             let string = (self.string)(index)?;
             // Alleles are nearly all short, so here, unlike in a solid run, the test predicts well.
-            let state = if (S::WORTHWHILE_BYTES..=NARROW).contains(&string.len()) {
+            let state = if !S::EMULATED && string.len() <= NARROW {
                 opening.narrow_step(simd, from, string)
             } else {
                 FeedString { opening, from, string }.run(simd)
@@ -208,7 +205,7 @@ impl<'a> Kernel for Skip<'_, 'a> {
         let (mut state, mut rest) = (self.from, self.string);
         while !rest.is_empty() {
             let length = rest.len().min(BLOCK);
-            let Some(next) = self.opening.step(simd, state, rest, length) else { break };
+            let Some(next) = self.opening.step(simd, state, &rest[..length]) else { break };
             (state, rest) = (next, &rest[length..]);
         }
         (state, rest)
