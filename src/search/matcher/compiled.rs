@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::borders::LazyBorders;
 use super::one_word::OneWord;
-use super::opening::{self, Opening, Shallow};
+use super::opening::{self, Opening};
 use crate::active_prefixes::{PrefixSet, PreparedPattern};
 use crate::simd::{low_bits, set_bits};
 use crate::{Result, VectorLevel};
@@ -17,7 +17,7 @@ const DIRECT_COMPARISONS: usize = 8;
 /// Immutable, and shared by a matcher's clones.
 #[derive(Debug)]
 pub(super) struct Compiled {
-    pub(super) opening: Option<Opening>,
+    pub(super) opening: Opening,
     pub(super) one_word: Option<OneWord>,
     pub(super) prepared: Arc<PreparedPattern>,
     forward: LazyBorders<false>,
@@ -45,16 +45,14 @@ impl Compiled {
         let letters = self.prepared.letters();
         let (mut at, mut matched, mut occurs) = (0, 0, false);
         loop {
-            if let Some(opening) = &self.opening
-                && matched < opening::LETTERS
-            {
-                let (state, rest) = opening.skip(level, Shallow::EMPTY, &string[at - matched..]);
+            if matched < self.opening.len() {
+                let (word, rest) = self.opening.skip(level, 0, &string[at - matched..]);
                 if rest.is_empty() {
-                    started.or_word(0, state.word());
+                    started.or_word(0, word);
                     return Ok(occurs);
                 }
                 at = string.len() - rest.len();
-                matched = (u64::BITS - state.word().leading_zeros()) as usize;
+                matched = (u64::BITS - word.leading_zeros()) as usize;
             }
             let borders = self.forward.get(letters)?;
             let end = string.len().min(at + opening::BLOCK);

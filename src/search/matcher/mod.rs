@@ -2,7 +2,7 @@
 //!
 //! A segment takes the first of three paths that can handle it:
 //!
-//! 1. [`opening`], while no prefix reaches eight letters;
+//! 1. [`opening`], while no prefix reaches eight letters, or the whole of a shorter pattern;
 //! 2. [`one_word`], for a pattern of up to 64 letters;
 //! 3. the AP engines for the carried prefixes, and [`compiled`] for new ones and for hits.
 
@@ -136,7 +136,7 @@ impl Matcher {
         let matched = match one_word {
             Some(one_word) if start_new && self.engine() == Engine::Auto => {
                 let (word, matched) =
-                    one_word.feed(opening.as_ref(), self.level, self.active.word(0), strings);
+                    one_word.feed(opening, self.level, self.active.word(0), strings);
                 self.active.clear();
                 self.active.or_word(0, word);
                 matched

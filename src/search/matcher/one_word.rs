@@ -1,6 +1,6 @@
 //! Shift-And, for a pattern whose prefixes fit in one word.
 
-use super::opening::{BLOCK, Opening, Shallow};
+use super::opening::{BLOCK, Opening};
 use crate::VectorLevel;
 
 #[derive(Debug)]
@@ -26,7 +26,7 @@ impl OneWord {
     #[inline]
     pub(super) fn feed<'a>(
         &self,
-        opening: Option<&Opening>,
+        opening: &Opening,
         level: VectorLevel,
         from: u64,
         strings: impl Iterator<Item = &'a [u8]>,
@@ -34,14 +34,8 @@ impl OneWord {
         let (mut merged, mut seen) = (0, 0);
         for mut rest in strings {
             let mut active = from;
-            while let Some(opening) = opening
-                && let Some((block, after)) = rest.split_at_checked(BLOCK)
-            {
-                (active, rest) = (self.advance(active, block, &mut seen), after);
-                if let Some(mut shallow) = Shallow::from_word(active) {
-                    (shallow, rest) = opening.skip(level, shallow, rest);
-                    active = shallow.word();
-                }
+            while let Some((block, after)) = rest.split_at_checked(BLOCK) {
+                (active, rest) = opening.skip(level, self.advance(active, block, &mut seen), after);
             }
             merged |= self.advance(active, rest, &mut seen);
         }

@@ -51,8 +51,8 @@ impl Matcher {
 
     #[inline(always)]
     fn step_shallow(&mut self, step: impl FnOnce(&Opening, Shallow) -> Option<Shallow>) -> bool {
-        if let (Some(state), Some(opening)) = (&mut self.shallow, &self.compiled.opening)
-            && let Some(next) = step(opening, *state)
+        if let Some(state) = &mut self.shallow
+            && let Some(next) = step(&self.compiled.opening, *state)
         {
             *state = next;
             return true;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use bitvec::{field::BitField, order::Lsb0, slice::BitSlice, vec::BitVec};
 
-use super::{Engine, Matcher, Shallow};
+use super::{Engine, Matcher};
 use crate::{Error, Result, memory};
 
 /// A set of prefixes: bit `i - 1` stands for the one of length i.
@@ -35,7 +35,7 @@ impl Matcher {
     /// is bit `(i - 1) % 64` of word `(i - 1) / 64`, and every other bit becomes 0.
     pub fn active_words(&self, words: &mut [u64]) -> Result<()> {
         self.active.store(words)?;
-        words[0] |= self.shallow.map_or(0, Shallow::word);
+        words[0] |= self.shallow_word();
         Ok(())
     }
 
@@ -64,7 +64,7 @@ impl Matcher {
 
     /// The state's non-zero words with their indexes, in no order.
     pub(crate) fn sparse_words(&self) -> impl Iterator<Item = (usize, u64)> + '_ {
-        let shallow = self.shallow.map(Shallow::word).filter(|&word| word != 0);
+        let shallow = Some(self.shallow_word()).filter(|&word| word != 0);
         shallow.map(|word| (0, word)).into_iter().chain(self.active.nonzero_words())
     }
 
@@ -79,10 +79,9 @@ impl Matcher {
     #[inline]
     pub(super) fn settle(&mut self) {
         let first = self.active.word(0);
-        let applies = self.compiled.opening.is_some()
-            && self.engine() == Engine::Auto
+        let applies = self.engine() == Engine::Auto
             && self.active.nonzero_word_count() == usize::from(first != 0);
-        self.shallow = if applies { Shallow::from_word(first) } else { None };
+        self.shallow = if applies { self.compiled.opening.shallow(first) } else { None };
         if self.shallow.is_some() {
             self.active.clear();
         }
@@ -91,9 +90,13 @@ impl Matcher {
     /// Moves the whole state to `active`.
     #[inline]
     pub(super) fn unsettle(&mut self) {
-        if let Some(shallow) = self.shallow.take() {
-            self.active.or_word(0, shallow.word());
-        }
+        self.active.or_word(0, self.shallow_word());
+        self.shallow = None;
+    }
+
+    #[inline]
+    fn shallow_word(&self) -> u64 {
+        self.shallow.map_or(0, |state| self.compiled.opening.word(state))
     }
 
     pub(super) fn words_of(&self, bits: &PrefixSlice) -> Result<Vec<u64>> {

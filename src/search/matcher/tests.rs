@@ -38,7 +38,7 @@ fn letters(rng: &mut Rng, alphabet: &[u8], length: usize) -> Vec<u8> {
 }
 
 fn random_pattern(rng: &mut Rng, alphabet: &[u8]) -> Vec<u8> {
-    let length = rng.choice([1, 2, 7, 8, 9, 15, 32, 63, 64, 65, 128, 129, 200]).unwrap();
+    let length = rng.choice([1, 2, 4, 5, 7, 8, 9, 15, 32, 63, 64, 65, 128, 129, 200]).unwrap();
     let period = rng.choice([1, 3, 11, length]).unwrap();
     let mut pattern: Vec<u8> =
         letters(rng, alphabet, period).into_iter().cycle().take(length).collect();
