@@ -7,6 +7,11 @@ GTAT ends in segment 6")
 edsm_add_program(boolean_product boolean_product.c STATIC)
 edsm_add_test(boolean_product PRINTS "The product of two 96 x 96 matrices agrees with the definition.")
 
+edsm_add_program(search_variants search_variants.c)
+edsm_add_test(search_variants
+    ARGS tests/data/chr20-sample.fa.gz tests/data/chr20-sample.vcf.gz AACTTTTCTGAATTATGTAA
+    PRINTS "sample:13676-13699 + AACTTTTCTGAATTATGTAA, 0 mismatches, 13685:GAACT>G")
+
 edsm_add_program(graph_walk graph_walk.cpp)
 edsm_add_test(graph_walk PRINTS "\
 through the nested bubble: ACGTTGCA ends in >6

@@ -3,9 +3,15 @@
 include(CMakePackageConfigHelpers)
 set(edsm_package_dir "${CMAKE_INSTALL_LIBDIR}/cmake/edsm")
 
+# Newer versions ask which target makes a generated file.
+if(CMAKE_VERSION VERSION_GREATER_EQUAL 4.5)
+    set(edsm_from_cargo BUILD_DEPENDS edsm_cargo)
+    set(edsm_from_program BUILD_DEPENDS edsm_printed)
+endif()
+
 install(TARGETS edsm_shared edsm_static EXPORT edsm
         INCLUDES DESTINATION "${CMAKE_INSTALL_INCLUDEDIR}")
-install(FILES "${edsm_archive}" TYPE LIB)
+install(FILES "${edsm_archive}" TYPE LIB ${edsm_from_cargo})
 install(FILES include/edsm.h include/edsm.hpp TYPE INCLUDE)
 install(FILES LICENSE README.md TYPE DOC)
 
@@ -28,11 +34,11 @@ function(edsm_install_printed destination)
     file(MAKE_DIRECTORY "${PROJECT_BINARY_DIR}/printed")
     add_custom_command(TARGET edsm_printed POST_BUILD
         COMMAND "${edsm_program}" ${ARGN} > "${printed}" BYPRODUCTS "${printed}" VERBATIM)
-    install(FILES "${printed}" DESTINATION "${folder}")
+    install(FILES "${printed}" DESTINATION "${folder}" ${edsm_from_program})
 endfunction()
 
 if(EDSM_BUILD_PROGRAM)
-    install(PROGRAMS "${edsm_program}" TYPE BIN)
+    install(PROGRAMS "${edsm_program}" TYPE BIN ${edsm_from_cargo})
     add_custom_target(edsm_printed ALL)
     add_dependencies(edsm_printed edsm_cargo)
     edsm_install_printed("${CMAKE_INSTALL_MANDIR}/man1/edsm.1" manual)

@@ -27,7 +27,8 @@ function(edsm_add_test program)
         COMMAND "${CMAKE_COMMAND}" "-DCOMMAND=${command}" "-DPRINTS=${test_PRINTS}" -P "${expect}")
     if(test_MEMCHECK AND EDSM_VALGRIND)
         add_test(NAME ${program}_valgrind WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
-            COMMAND "${EDSM_VALGRIND}" --quiet --error-exitcode=1 --leak-check=full ${command})
+            COMMAND "${EDSM_VALGRIND}" --quiet --error-exitcode=1 --leak-check=full
+                    --suppressions=tests/c/valgrind.supp ${command})
     endif()
 endfunction()
 

@@ -238,21 +238,186 @@ class Matcher {
     detail::Strings strings_;
 };
 
+// Option structs with their sizes set and all else at its default.
+struct PatternOptions : edsm_pattern_options {
+    PatternOptions() : edsm_pattern_options{} { size = sizeof(edsm_pattern_options); }
+};
+struct TextOptions : edsm_text_options {
+    TextOptions() : edsm_text_options{} { size = sizeof(edsm_text_options); }
+};
+
+using Match = edsm_match;
+using Hit = edsm_hit;
+
+inline std::string_view view(edsm_string string) noexcept { return {string.bytes, string.length}; }
+
+// A compiled set of patterns.
+class Patterns {
+  public:
+    template <class Range, class = detail::IfRange<Range>>
+    explicit Patterns(const Range &patterns, const PatternOptions &options = {}) {
+        detail::Strings strings;
+        strings.assign(patterns);
+        handle_.reset(detail::create<edsm_patterns>(edsm_patterns_new, strings.starts(),
+                                                    strings.lengths(), strings.count(), &options));
+    }
+    Patterns(std::initializer_list<std::string_view> patterns, const PatternOptions &options = {})
+        : Patterns(std::vector(patterns), options) {}
+
+    static Patterns read(const std::string &path, const PatternOptions &options = {}) {
+        Patterns read;
+        read.handle_.reset(
+            detail::create<edsm_patterns>(edsm_patterns_read, path.c_str(), &options));
+        return read;
+    }
+
+    std::size_t size() const noexcept { return edsm_patterns_count(get()); }
+
+    std::string_view name(std::size_t index) const {
+        edsm_string string{};
+        detail::check(edsm_patterns_get(get(), index, &string, nullptr));
+        return view(string);
+    }
+
+    std::string_view letters(std::size_t index) const {
+        edsm_string string{};
+        detail::check(edsm_patterns_get(get(), index, nullptr, &string));
+        return view(string);
+    }
+
+    const edsm_patterns *get() const noexcept { return handle_.get(); }
+
+  private:
+    Patterns() = default;
+
+    detail::Owned<edsm_patterns, edsm_patterns_free> handle_;
+};
+
+// A pattern set, matched on-line. It is its own state: copy it at a fork, and merge at a join.
+class Stream {
+  public:
+    explicit Stream(const Patterns &patterns)
+        : handle_(detail::create<edsm_stream>(edsm_stream_new, patterns.get())) {}
+    Stream(const Stream &other)
+        : handle_(detail::create<edsm_stream>(edsm_stream_clone, other.get())) {}
+    Stream(Stream &&) noexcept = default;
+    Stream &operator=(const Stream &other) { return *this = Stream(other); }
+    Stream &operator=(Stream &&) noexcept = default;
+
+    // Each takes the next segment, and lists what ends in it.
+    std::vector<Match> feed(std::string_view string) { return feed({string}); }
+    std::vector<Match> feed(std::initializer_list<std::string_view> strings) {
+        return feed<>(strings);
+    }
+    template <class Range, class = detail::IfRange<Range>>
+    std::vector<Match> feed(const Range &strings) {
+        strings_.assign(strings);
+        std::size_t count = 0;
+        detail::check(edsm_stream_feed(get(), strings_.starts(), strings_.lengths(),
+                                       strings_.count(), &count));
+        std::vector<Match> matches(count);
+        for (std::size_t i = 0; i < count; i++)
+            detail::check(edsm_stream_match(get(), i, &matches[i]));
+        return matches;
+    }
+
+    // Adds the active prefixes of `other`, and says whether any was new.
+    bool merge(const Stream &other) {
+        if (*this == other) return false;
+        const Stream before = *this;
+        detail::check(edsm_stream_merge(get(), other.get()));
+        return *this != before;
+    }
+
+    void reset() { detail::check(edsm_stream_reset(get())); }
+
+    friend bool operator==(const Stream &a, const Stream &b) {
+        bool equal = false;
+        detail::check(edsm_stream_equal(a.get(), b.get(), &equal));
+        return equal;
+    }
+    friend bool operator!=(const Stream &a, const Stream &b) { return !(a == b); }
+
+    edsm_stream *get() noexcept { return handle_.get(); }
+    const edsm_stream *get() const noexcept { return handle_.get(); }
+
+  private:
+    detail::Owned<edsm_stream, edsm_stream_free> handle_;
+    detail::Strings strings_;
+};
+
+// A text that is loaded once. Any number of threads may search it at the same time.
+class Text {
+  public:
+    explicit Text(const std::string &path, const TextOptions &options = {})
+        : handle_(detail::create<edsm_text>(edsm_text_load, path.c_str(), &options)) {}
+
+    std::int32_t format() const noexcept { return edsm_text_format(get()); }
+    std::vector<std::string_view> warnings() const { return sentences(edsm_text_warning); }
+    std::vector<std::string_view> notes() const { return sentences(edsm_text_note); }
+
+    // Calls `on_hit(const Hit &)`, which returns nothing, or false to stop. What it throws stops
+    // the search too, and is thrown again once the library has returned.
+    template <class OnHit>
+    void search(const Patterns &patterns, OnHit on_hit, std::size_t threads = 1) const {
+        struct Call {
+            OnHit &on_hit;
+            std::exception_ptr thrown;
+        } call{on_hit, nullptr};
+        auto relay = [](const Hit *hit, void *context) noexcept -> std::int32_t {
+            Call &relayed = *static_cast<Call *>(context);
+            try {
+                if constexpr (std::is_void_v<std::invoke_result_t<OnHit &, const Hit &>>) {
+                    return relayed.on_hit(*hit), 0;
+                } else {
+                    return !relayed.on_hit(*hit);
+                }
+            } catch (...) {
+                relayed.thrown = std::current_exception();
+                return 1;
+            }
+        };
+        edsm_status status = edsm_text_search(get(), patterns.get(), threads, relay, &call);
+        if (call.thrown) std::rethrow_exception(call.thrown);
+        detail::check(status);
+    }
+
+    const edsm_text *get() const noexcept { return handle_.get(); }
+
+  private:
+    template <class Function> std::vector<std::string_view> sentences(Function sentence) const {
+        std::vector<std::string_view> all;
+        while (const char *next = sentence(get(), all.size())) all.push_back(next);
+        return all;
+    }
+
+    detail::Owned<edsm_text, edsm_text_free> handle_;
+};
+
 namespace detail {
+
+inline State state_of(const Matcher &matcher) { return matcher.state(); }
+inline Stream state_of(const Stream &stream) { return stream; }
+
+inline void resume(Matcher &matcher, const State &state) { matcher.set_state(state); }
+inline void resume(Stream &stream, const Stream &state) {
+    stream.reset();
+    check(edsm_stream_merge(stream.get(), state.get()));
+}
 
 template <class Nodes> using NodeOf = std::decay_t<decltype(*std::begin(std::declval<Nodes &>()))>;
 
 // Feeds each node from the merged states of its predecessors, again whenever that grows. States
 // only grow, so this ends, and a node's last result holds all its earlier ones.
-template <class Stream, class Nodes, class Sequence, class Successors, class Report>
-void fixed_point(Stream &stream, const Nodes &starts, Sequence &sequence, Successors &successors,
+template <class Reader, class Nodes, class Sequence, class Successors, class Report>
+void fixed_point(Reader &reader, const Nodes &starts, Sequence &sequence, Successors &successors,
                  Report report) {
     using Node = NodeOf<const Nodes>;
-    using Value = decltype(stream.state());
+    using Value = decltype(state_of(reader));
     struct Place {
         Node node;
         Value entry;
-        std::decay_t<decltype(stream.feed(std::string_view()))> result;
+        std::decay_t<decltype(reader.feed(std::string_view()))> result;
         bool waiting;
     };
     std::deque<Place> places; // Its items stay put as it grows.
@@ -269,14 +434,14 @@ void fixed_point(Stream &stream, const Nodes &starts, Sequence &sequence, Succes
         }
     };
 
-    const Value initial = stream.state();
+    const Value initial = state_of(reader);
     for (const Node &node : starts) reach(node, initial);
     for (; !queue.empty(); queue.pop_front()) {
         Place &place = *queue.front();
         place.waiting = false;
-        stream.set_state(place.entry);
-        place.result = stream.feed(std::string_view(sequence(std::as_const(place.node))));
-        const Value exit = stream.state();
+        resume(reader, place.entry);
+        place.result = reader.feed(std::string_view(sequence(std::as_const(place.node))));
+        const Value exit = state_of(reader);
         // True tells libhandlegraph's follow_edges to go on.
         auto visit = [&](const Node &next) { return reach(next, exit), true; };
         if constexpr (std::is_invocable_v<Successors &, const Node &>) {
@@ -304,6 +469,18 @@ std::vector<detail::NodeOf<const Nodes>> walk(Matcher matcher, const Nodes &star
     std::vector<detail::NodeOf<const Nodes>> ends;
     detail::fixed_point(matcher, starts, sequence, successors, [&](const auto &node, bool matched) {
         if (matched) ends.push_back(node);
+    });
+    return ends;
+}
+
+// The same for a pattern set: each node with each match that ends in it. Where the graph has both
+// orientations of its nodes, compile the patterns with EDSM_FORWARD_ONLY.
+template <class Nodes, class Sequence, class Successors>
+std::vector<std::pair<detail::NodeOf<const Nodes>, Match>>
+walk(Stream stream, const Nodes &starts, Sequence sequence, Successors successors) {
+    std::vector<std::pair<detail::NodeOf<const Nodes>, Match>> ends;
+    detail::fixed_point(stream, starts, sequence, successors, [&](const auto &node, auto &matches) {
+        for (const Match &match : matches) ends.emplace_back(node, match);
     });
     return ends;
 }

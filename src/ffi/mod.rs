@@ -4,8 +4,17 @@
 //! `unsafe` function asks of its caller, are stated once, in `cbindgen.toml`.
 #![allow(unsafe_code, non_camel_case_types)]
 
+// The header has the modules in this order, which the blank lines keep from being sorted.
+mod status;
+
 mod feed;
 mod guard;
 mod matcher;
 mod pointers;
-mod status;
+mod values;
+
+mod patterns;
+mod stream;
+mod text;
+
+mod hit;

@@ -87,6 +87,11 @@ impl SetMatcher {
         Ok(&self.matches)
     }
 
+    /// What the last successful [`feed`](Self::feed) listed.
+    pub fn matches(&self) -> &[Match] {
+        &self.matches
+    }
+
     /// Adds the active prefixes of another matcher of the same [`Searcher`].
     pub fn merge(&mut self, other: &Self) -> Result<()> {
         if !self.searcher.is_same(&other.searcher) {

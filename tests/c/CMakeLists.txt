@@ -1,6 +1,6 @@
 add_compile_definitions(PROJECT_VERSION="${PROJECT_VERSION}")
 
-foreach(source matcher.c threads.c wrappers.cpp walk.cpp)
+foreach(source matcher.c threads.c sets.c texts.c wrappers.cpp walk.cpp)
     cmake_path(GET source STEM name)
     edsm_add_program(test_${name} ${source})
     edsm_add_test(test_${name} MEMCHECK)
@@ -10,9 +10,8 @@ edsm_test_code_blocks(README.md)
 edsm_test_code_blocks(docs/embedding.md)
 
 edsm_add_program(feed "${PROJECT_SOURCE_DIR}/benches/feed/feed.c")
-file(WRITE "${CMAKE_CURRENT_BINARY_DIR}/paper.eds" "ATGTA{A,T}C{G,T}CG{TA,TATA,}{TATGC,TTTTA}\n")
 file(WRITE "${CMAKE_CURRENT_BINARY_DIR}/paper.txt" "GTAT\n")
-add_test(NAME feed COMMAND feed paper.eds paper.txt)
+add_test(NAME feed COMMAND feed "${CMAKE_CURRENT_SOURCE_DIR}/data/paper.eds" paper.txt)
 set_tests_properties(feed PROPERTIES PASS_REGULAR_EXPRESSION "\nsegments\t1\t5\t6\n$")
 
 find_package(Python3 REQUIRED COMPONENTS Interpreter)

@@ -19,6 +19,10 @@ static inline void check_that(bool holds, const char *what, const char *file, in
 /* The call gives the status, with a detail that mentions `words`. */
 #define FAILS(call, status, words) CHECK((call) == (status) && strstr(edsm_last_error(), words))
 
+static inline bool is(edsm_string string, const char *expected) {
+    return string.length == strlen(expected) && memcmp(string.bytes, expected, string.length) == 0;
+}
+
 static inline size_t random_below(uint64_t *seed, size_t bound) {
     *seed = *seed * 6364136223846793005u + 1442695040888963407u;
     return (size_t)(*seed >> 33) % bound;

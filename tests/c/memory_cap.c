@@ -64,6 +64,40 @@ static void a_feed_can_be_tried_again(const char *pattern, int32_t engine) {
     edsm_free(matcher);
 }
 
+static int32_t count_hit(const edsm_hit *hit, void *count) {
+    *(size_t *)count += hit->end - hit->start > 0;
+    return 0;
+}
+
+static void sets_and_texts_can_be_tried_again(const char *letters) {
+    enum { PATTERNS = 20000, LENGTH = 40 };
+    static const char *strings[PATTERNS];
+    static size_t lengths[PATTERNS];
+    for (size_t i = 0; i < PATTERNS; i++) strings[i] = letters + 100 * i, lengths[i] = LENGTH;
+    char path[] = "/tmp/edsm-test-XXXXXX";
+    FILE *fasta = fdopen(mkstemp(path), "w");
+    CHECK(fasta && fprintf(fasta, ">c\n%.*s\n", M, letters) > M && fclose(fasta) == 0);
+
+    edsm_patterns *patterns = NULL;
+    edsm_text *text = NULL;
+    size_t hits, refusals = 0;
+    for (size_t room = MIB / 2;; room += room / 4, refusals++) {
+        hits = 0;
+        cap(room);
+        edsm_status status = !patterns
+                                 ? edsm_patterns_new(strings, lengths, PATTERNS, NULL, &patterns)
+                             : !text ? edsm_text_load(path, NULL, &text)
+                                     : edsm_text_search(text, patterns, 1, count_hit, &hits);
+        lift_cap();
+        CHECK(status == EDSM_OK || status == EDSM_ERROR_OUT_OF_MEMORY);
+        if (status == EDSM_OK && hits > 0) break;
+        if (status == EDSM_OK) room = MIB / 2;
+    }
+    CHECK(remove(path) == 0 && hits == PATTERNS && refusals > 4);
+    edsm_text_free(text);
+    edsm_patterns_free(patterns);
+}
+
 int main(void) {
     /* Otherwise glibc learns to keep large blocks, and a later cap finds them still mapped. */
     CHECK(mallopt(M_MMAP_THRESHOLD, MIB / 8));
@@ -74,5 +108,6 @@ int main(void) {
     for (int32_t engine = EDSM_ENGINE_AUTO; engine <= EDSM_ENGINE_MATRIX; engine++) {
         a_feed_can_be_tried_again(pattern, engine);
     }
+    sets_and_texts_can_be_tried_again(pattern);
     return 0;
 }

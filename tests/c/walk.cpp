@@ -81,6 +81,28 @@ static size_t one_pattern_agrees(uint64_t seed) {
     return ends.size();
 }
 
+static size_t a_set_with_mismatches_agrees(uint64_t seed) {
+    Graph graph = random_graph(&seed);
+    edsm::PatternOptions options;
+    options.flags = EDSM_FORWARD_ONLY;
+    options.mismatches = seed % 3;
+    std::vector<std::string> patterns;
+    std::set<std::tuple<size_t, size_t, uint32_t>> expected, found;
+    for (size_t longest : {5, 20, 90}) {
+        patterns.push_back(spell(graph, &seed, 1 + random_below(&seed, longest)) + "AC");
+        for (auto [node, mismatches] :
+             brute_force(graph, patterns.back(), uint32_t(options.mismatches)))
+            expected.emplace(node, patterns.size() - 1, mismatches);
+    }
+    auto ends = edsm::walk(
+        edsm::Stream(edsm::Patterns(patterns, options)), graph.nodes(),
+        [&](size_t node) { return graph.sequences[node]; },
+        [&](size_t node) { return graph.successors[node]; });
+    for (auto [node, match] : ends) found.emplace(node, match.pattern, match.mismatches);
+    CHECK(found == expected && ends.size() == found.size());
+    return ends.size();
+}
+
 static void a_long_chain_is_found_from_its_first_node(int length) {
     auto ends = edsm::walk(
         edsm::Matcher("AAAAAAAAAC"), std::vector{0},
@@ -94,6 +116,9 @@ static void a_long_chain_is_found_from_its_first_node(int length) {
 int main() {
     size_t ends = 0;
     for (uint64_t seed = 0; seed < 400; seed++) ends += one_pattern_agrees(seed);
+    CHECK(ends > 400);
+    ends = 0;
+    for (uint64_t seed = 0; seed < 150; seed++) ends += a_set_with_mismatches_agrees(seed);
     CHECK(ends > 400);
     a_long_chain_is_found_from_its_first_node(300000);
 }

@@ -1,4 +1,4 @@
-// edsm::Matcher and edsm::State.
+// The classes of edsm.hpp.
 #include "check.hpp"
 
 #include <set>
@@ -73,10 +73,47 @@ static void statuses_become_exceptions() {
     CHECK(matcher.state() == State{2});
 }
 
+static void streams_are_values() {
+    edsm::Patterns patterns({"GGATT", "TTTT"});
+    CHECK(patterns.size() == 2 && patterns.name(0) == "GGATT" && patterns.letters(1) == "TTTT");
+    edsm::Stream left(patterns), right = left;
+    CHECK(left.feed("gga").empty() && right.feed({"CAA", "C"}).empty() && left != right);
+    CHECK(left.merge(right) && !left.merge(right));
+    auto matches = left.feed(std::vector<std::string>{"TT", "AA"});
+    CHECK(matches.size() == 2 && matches[0].pattern == 0 &&
+          matches[1].strand == EDSM_STRAND_REVERSE);
+    left.reset();
+    CHECK(left == edsm::Stream(patterns));
+    THROWS(edsm::Patterns({"PEPTIDE"}), EDSM_ERROR_INVALID_PATTERN);
+    THROWS(edsm::Patterns::read("no such file"), EDSM_ERROR_IO);
+}
+
+static void a_callback_stops_a_search_by_returning_or_throwing() {
+    const edsm::Text text("tests/data/chr20-sample.fa.gz");
+    const edsm::Patterns patterns({"ACGT"});
+    CHECK(text.format() == EDSM_FORMAT_FASTA && text.warnings().empty() && text.notes().empty());
+    for (size_t threads : {1, 3}) {
+        int hits = 0;
+        text.search(patterns, [&](const edsm::Hit &) { return ++hits < 3; }, threads);
+        CHECK(hits == 3);
+        try {
+            text.search(patterns, [&](const edsm::Hit &) { throw ++hits; }, threads);
+            CHECK(false);
+        } catch (int thrown) {
+            CHECK(thrown == 4 && hits == 4);
+        }
+        text.search(
+            patterns, [&](auto &hit) { hits += edsm::view(hit.name) == "sample"; }, threads);
+        CHECK(hits > 10);
+    }
+}
+
 int main() {
     CHECK(edsm::version() == PROJECT_VERSION);
     segments_come_in_any_form();
     states_are_values();
     copies_are_independent();
     statuses_become_exceptions();
+    streams_are_values();
+    a_callback_stops_a_search_by_returning_or_throwing();
 }
