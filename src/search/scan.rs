@@ -4,7 +4,7 @@ use std::mem::take;
 use std::ops::Range;
 
 use super::Searcher;
-use super::automaton::{self, End, OneWord, State, Stepper};
+use super::automaton::{self, End, Pass, State, Stepper};
 use super::filter::{self, Layout};
 use super::walk::walk;
 use crate::pattern::Alphabet;
@@ -98,8 +98,9 @@ impl Scan {
         carried: &mut Carried,
     ) -> Result<()> {
         let Carried { state, scratch } = carried;
-        run_automaton(searcher, scratch, piece, &[], state, &mut self.ends)?;
-        searcher.runner(scratch).merge(state, &self.state)
+        let mut runner = searcher.runner(scratch);
+        *state = walk(&mut runner, piece, &[], take(state), &mut self.ends)?;
+        runner.merge(state, &self.state)
     }
 
     fn run(
@@ -111,36 +112,35 @@ impl Scan {
     ) -> Result<()> {
         let (set, level) = (searcher.set(), searcher.level());
         self.ends.clear();
-        self.state.clear();
-        let starts = match searcher.filter()? {
+        let doubtful = match searcher.filter()? {
             Some(filter) => {
                 if ready.is_none() {
-                    self.layout.build(level, set.options().alphabet, text, starts)?;
+                    self.layout.build(level, set.options().alphabet, text, starts.clone())?;
                 }
                 let layout = ready.unwrap_or(&self.layout);
                 filter.sift(level, set, layout, &mut self.filter, &mut self.ends)?
             }
-            None => std::slice::from_ref(&starts),
+            None => None,
         };
-        run_automaton(searcher, &mut self.automaton, text, starts, &mut self.state, &mut self.ends)
+        let mut runner = searcher.runner(&mut self.automaton);
+        self.state = match doubtful {
+            Some(doubtful) => walk(&mut runner, text, doubtful, State::new(), &mut self.ends),
+            None => runner.pass(&Unfiltered { text, starts }, &mut self.ends),
+        }?;
+        Ok(())
     }
 }
 
-fn run_automaton(
-    searcher: &Searcher,
-    scratch: &mut automaton::Scratch,
-    text: &EditedSequence,
-    starts: &[Range<usize>],
-    state: &mut State,
-    ends: &mut Vec<End>,
-) -> Result<()> {
-    match searcher.automaton().one_word() {
-        Some(mut one_word) => {
-            OneWord::pack(walk(&mut one_word, text, starts, OneWord::unpack(state), ends)?, state)
-        }
-        None => {
-            *state = walk(&mut searcher.runner(scratch), text, starts, take(state), ends)?;
-            Ok(())
-        }
+struct Unfiltered<'a> {
+    text: &'a EditedSequence,
+    starts: Range<usize>,
+}
+
+impl Pass for Unfiltered<'_> {
+    // Each repeat has tables of its own, and past this many they are no longer small.
+    const MOST_REPEATS: usize = 1 << 10;
+
+    fn run<S: Stepper>(&self, stepper: &mut S, ends: &mut Vec<End>) -> Result<S::State> {
+        walk(stepper, self.text, std::slice::from_ref(&self.starts), S::State::default(), ends)
     }
 }

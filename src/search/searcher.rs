@@ -59,6 +59,7 @@ impl Searcher {
         Arc::ptr_eq(&self.0, &other.0)
     }
 
+    #[cfg(test)]
     pub(super) fn automaton(&self) -> &Automaton {
         &self.0.automaton
     }

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::Searcher;
-use super::automaton::{End, Scratch, State, Stepper, keep_fewest};
+use super::automaton::{End, Letters, Scratch, State, Stepper, keep_fewest};
 use crate::pattern::Strand;
 use crate::{Error, Result, memory};
 
@@ -75,7 +75,8 @@ impl SetMatcher {
         }
         let mut runner = self.searcher.runner(&mut self.scratch);
         self.ends.clear();
-        let next = runner.branch(&self.state, strings, true, 0, &mut self.ends)?;
+        let next =
+            runner.branch(&self.state, strings.map(Letters::alone), true, 0, &mut self.ends)?;
         keep_fewest(&mut self.ends);
         self.matches.try_reserve(self.ends.len().saturating_sub(self.matches.len()))?;
         self.matches.clear();

@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use super::automaton::{End, Stepper};
+use super::automaton::{End, Letters, Stepper};
 use super::waiting::Waiting;
 use crate::Result;
 use crate::text::{EditedSequence, partition_near};
@@ -51,14 +51,21 @@ pub(crate) fn walk<S: Stepper>(
             let same_span = edits[next_edit..]
                 .iter()
                 .take_while(|edit| edit.start == position && edit.span == span)
-                .inspect(|_| next_edit += 1);
-            let fork = stepper.branch(&state, same_span.map(|e| text.alt(e)), start, end, ends)?;
+                .inspect(|_| next_edit += 1)
+                .map(|edit| Letters::within(&text.pool, edit.alt_span()));
+            let fork = stepper.branch(&state, same_span, start, end, ends)?;
             if end > edit_start(next_edit).min(waiting.next_end()).min(horizon) {
                 waiting.push(end, fork)?;
                 continue;
             }
             // Nothing happens before the fork rejoins. Insertions come first and always do.
-            stepper.advance(&mut state, &backbone[position..end], start, position, ends)?;
+            stepper.advance(
+                &mut state,
+                Letters::within(backbone, position..end),
+                start,
+                position,
+                ends,
+            )?;
             stepper.merge(&mut state, &fork)?;
             stepper.recycle(fork);
             if span > 0 {
@@ -70,7 +77,13 @@ pub(crate) fn walk<S: Stepper>(
             return Ok(state);
         }
         let stop = edit_start(next_edit).min(waiting.next_end()).min(horizon).min(backbone.len());
-        stepper.advance(&mut state, &backbone[position..stop], start, position, ends)?;
+        stepper.advance(
+            &mut state,
+            Letters::within(backbone, position..stop),
+            start,
+            position,
+            ends,
+        )?;
         position = stop;
     }
 }

@@ -38,6 +38,12 @@ impl Edit {
         same_insertion_point || (self.start < other.end() && other.start < self.end())
     }
 
+    /// Where its new letters lie in the pool.
+    #[inline]
+    pub(crate) fn alt_span(&self) -> std::ops::Range<usize> {
+        self.alt_offset..self.alt_offset + self.alt_length as usize
+    }
+
     /// Whether it swaps one letter for one other, and so moves no letter.
     #[inline]
     pub(crate) fn is_substitution(&self) -> bool {
@@ -71,7 +77,7 @@ impl EditedSequence {
     /// The letters that one of the edits brings.
     #[inline]
     pub fn alt(&self, edit: &Edit) -> &[u8] {
-        &self.pool[edit.alt_offset..][..edit.alt_length as usize]
+        &self.pool[edit.alt_span()]
     }
 
     /// The index of the first edit that starts at `position` or later.

@@ -7,7 +7,7 @@ use crate::text::{EdText, Edit};
 use crate::{Result, limits};
 
 /// Opening braces after the text: they end the last run, and let every load be whole.
-const SENTINELS: [u8; 128] = [b'{'; 128];
+const SENTINELS: [u8; 256] = [b'{'; 256];
 
 /// Whether the format passes over this byte.
 pub(super) fn is_ignored(alphabet: Alphabet, byte: u8) -> bool {
@@ -91,7 +91,7 @@ impl Kernel for Parse<'_> {
         let Self { text: EdText { sequence, segment_ends, .. }, survey } = self;
         let length = sequence.pool.len();
         sequence.pool.try_extend(&SENTINELS)?;
-        sequence.backbone.try_resize(length + 64, 0)?;
+        sequence.backbone.try_resize(length + 128, 0)?;
         // With these counts there is a slot for every edit and segment, sound piece or not.
         sequence.edits.try_resize(survey.stops + 1, Edit::default())?;
         segment_ends.try_resize(2 * survey.opens + 2, 0)?;
@@ -144,7 +144,7 @@ impl<'a> Parser<'a> {
             if self.at == length {
                 return Ok(true);
             }
-            if !self.substitution() && !self.group(simd)? {
+            if !self.substitution() && !self.short_group(simd) && !self.group(simd)? {
                 return Ok(false);
             }
             self.segment_ends[self.segments] = self.letters;
@@ -157,9 +157,14 @@ impl<'a> Parser<'a> {
     fn solid_run<S: Simd>(&mut self, simd: S) {
         let before = self.letters;
         loop {
-            let block = self.block(self.at);
-            self.backbone[self.letters..][..64].copy_from_slice(block);
-            let opens = simd.equal(simd.load_bytes(block), simd.splat(b'{'));
+            // Two vectors hold nearly every run, so the loop's end is predicted.
+            let (near, far) = (self.block(self.at), self.block(self.at + 64));
+            let [near_opens, far_opens] = [
+                simd.equal(simd.load_bytes(near), simd.splat(b'{')),
+                simd.equal(simd.load_bytes(far), simd.splat(b'{')),
+            ];
+            self.backbone[self.letters..][..128].copy_from_slice(&self.bytes[self.at..][..128]);
+            let opens = u128::from(far_opens) << 64 | u128::from(near_opens);
             let count = opens.trailing_zeros() as usize;
             (self.at, self.letters) = (self.at + count, self.letters + count);
             if opens != 0 {
@@ -188,6 +193,42 @@ impl<'a> Parser<'a> {
         true
     }
 
+    /// Takes a group that fits a vector and starts with letters, in a piece with no `E`.
+    #[inline(always)]
+    fn short_group<S: Simd>(&mut self, simd: S) -> bool {
+        let first = self.at + 1;
+        let (stops, closed, nested) = self.stops_from(simd, first);
+        let span = stops.trailing_zeros();
+        if !closed || nested || span == 0 || self.foreign > 0 {
+            return false;
+        }
+        let (start, others) = (self.letters, stops.count_ones() as usize - 1);
+        self.copy(first, span as usize);
+        let (mut stops, mut from) = (stops, span + 1);
+        for edit in &mut self.edits[self.edit_count..][..others] {
+            stops &= stops - 1;
+            let stop = stops.trailing_zeros();
+            *edit =
+                Edit { start, span, alt_length: stop - from, alt_offset: first + from as usize };
+            from = stop + 1;
+        }
+        self.at = first + from as usize;
+        self.edit_count += others;
+        self.stops += others + 1;
+        true
+    }
+
+    /// A vector's commas and closing brace, as far as that, and whether the group is closed
+    /// there, and whether another opens in it.
+    #[inline(always)]
+    fn stops_from<S: Simd>(&self, simd: S, at: usize) -> (u64, bool, bool) {
+        let vector = simd.load_bytes(self.block(at));
+        let closes = simd.equal(vector, simd.splat(b'}'));
+        let inside = closes ^ closes.wrapping_sub(1);
+        let stops = (simd.equal(vector, simd.splat(b',')) | closes) & inside;
+        (stops, closes != 0, simd.equal(vector, simd.splat(b'{')) & inside != 0)
+    }
+
     /// Takes any group. False if it is not closed.
     #[inline(always)]
     fn group<S: Simd>(&mut self, simd: S) -> Result<bool> {
@@ -195,13 +236,10 @@ impl<'a> Parser<'a> {
         let (mut from, mut span) = (self.at + 1, 0);
         let mut block = from;
         loop {
-            let vector = simd.load_bytes(self.block(block));
-            let closes = simd.equal(vector, simd.splat(b'}'));
-            let inside = closes ^ closes.wrapping_sub(1);
-            if simd.equal(vector, simd.splat(b'{')) & inside != 0 {
+            let (stops, closed, nested) = self.stops_from(simd, block);
+            if nested {
                 return Ok(false);
             }
-            let stops = (simd.equal(vector, simd.splat(b',')) | closes) & inside;
             self.stops += stops.count_ones() as usize;
             for stop in set_bits(stops).map(|bit| block + bit) {
                 let mut length = stop - from;
@@ -220,7 +258,7 @@ impl<'a> Parser<'a> {
                 }
                 from = stop + 1;
             }
-            if closes != 0 {
+            if closed {
                 break;
             }
             block += 64;

@@ -3,11 +3,11 @@
 //!
 //! The engines compare bytes, so they serve exact searches for plain letters only.
 
-use super::{End, State, Words};
+use super::{End, Letters, State, Words};
 use crate::active_prefixes::Engine;
 use crate::memory::{self, TryGrow};
 use crate::pattern::{Alphabet, PatternSet, dna};
-use crate::search::Matcher;
+use crate::search::matcher::{LazyBorders, Matcher};
 use crate::{Result, VectorLevel};
 
 /// The active words per query from which a step is worth handing over.
@@ -24,6 +24,7 @@ pub(crate) struct Engines {
 #[derive(Default)]
 pub(super) struct Streams {
     matchers: Vec<Matcher>,
+    borders: Vec<(LazyBorders<false>, LazyBorders<true>)>,
     letters: Vec<u8>,
     bounds: Vec<usize>,
 }
@@ -57,14 +58,14 @@ impl Engines {
         set: &PatternSet,
         words: &'a Words,
         streams: &'a mut Streams,
-        strings: &[&[u8]],
+        strings: &[Letters<'_>],
     ) -> Result<Option<Step<'a>>> {
-        let Streams { matchers, letters, bounds } = streams;
+        let Streams { matchers, borders, letters, bounds } = streams;
         letters.clear();
         bounds.clear();
         bounds.try_push(0)?;
         for string in strings {
-            letters.try_extend(string)?;
+            letters.try_extend(string.get())?;
             bounds.try_push(letters.len())?;
         }
         if set.options().alphabet == Alphabet::Dna {
@@ -76,6 +77,7 @@ impl Engines {
         for query in set.queries().skip(matchers.len()) {
             let mut matcher = Matcher::with_level(set.letters(query), self.level)?;
             matcher.set_engine(self.engine);
+            borders.try_push(Default::default())?;
             matchers.try_push(matcher)?;
         }
         Ok(Some(Step { words, streams }))
@@ -96,7 +98,7 @@ impl Step<'_> {
         next: &mut State,
         ends: &mut Vec<End>,
     ) -> Result<()> {
-        let Streams { matchers, letters, bounds } = self.streams;
+        let Streams { matchers, letters, bounds, .. } = self.streams;
         for (query, matcher) in (0..).zip(matchers) {
             let first = self.words.words_of(query).start;
             matcher.load_sparse(own_words(self.words, state, query));
@@ -133,18 +135,21 @@ impl Step<'_> {
                 |end| ends.try_push(End { position: position + end, query, mismatches: 0 });
 
             // The text's prefixes that are suffixes of the pattern complete carried prefixes.
-            let head = &text[..text.len().min(pattern.len() - 1)];
-            let head = Borders::new(head)?;
-            let mut overlap =
-                head.run(&pattern[pattern.len() - head.letters.len()..], |_| Ok(()))?;
-            while overlap > 0 {
-                if is_carried(pattern.len() - overlap) {
-                    report(overlap)?;
+            let (forward, backward) = &self.streams.borders[query as usize];
+            let (backward, head) =
+                (backward.get(pattern)?, &text[..text.len().min(pattern.len() - 1)]);
+            let longest = head.iter().rfold(0, |matched, &letter| backward.step(matched, letter));
+            let mut completed =
+                backward.chain(longest).filter(|&rest| is_carried(pattern.len() - rest));
+            completed.try_for_each(&mut report)?;
+            if start {
+                let (forward, mut matched) = (forward.get(pattern)?, 0);
+                for (end, &letter) in (1..).zip(text) {
+                    matched = forward.step(matched, letter);
+                    if matched == pattern.len() {
+                        report(end)?;
+                    }
                 }
-                overlap = head.longest[overlap] as usize;
-            }
-            if start && text.len() >= pattern.len() {
-                Borders::new(pattern)?.run(text, report)?;
             }
         }
         *state = next;
@@ -158,40 +163,4 @@ fn own_words(words: &Words, state: &State, query: u32) -> impl Iterator<Item = (
     let from = |word: usize| records.partition_point(|record| (record[0] as usize) < word);
     let own = &records[from(range.start)..from(range.end)];
     own.iter().map(move |&[index, word]| (index as usize - range.start, word))
-}
-
-/// Knuth-Morris-Pratt.
-struct Borders<'a> {
-    letters: &'a [u8],
-    longest: Vec<u32>,
-}
-
-impl<'a> Borders<'a> {
-    fn new(letters: &'a [u8]) -> Result<Self> {
-        let mut borders = Self { letters, longest: memory::filled(0, letters.len() + 1)? };
-        for (length, &letter) in letters.iter().enumerate().skip(1) {
-            let border = borders.extend(borders.longest[length] as usize, letter);
-            borders.longest[length + 1] = border as u32;
-        }
-        Ok(borders)
-    }
-
-    fn extend(&self, mut matched: usize, letter: u8) -> usize {
-        while matched > 0 && self.letters.get(matched) != Some(&letter) {
-            matched = self.longest[matched] as usize;
-        }
-        matched + usize::from(self.letters.get(matched) == Some(&letter))
-    }
-
-    /// Reports where occurrences end, and returns the longest prefix that the text ends with.
-    fn run(&self, text: &[u8], mut report: impl FnMut(usize) -> Result<()>) -> Result<usize> {
-        let mut matched = 0;
-        for (end, &letter) in (1..).zip(text) {
-            matched = self.extend(matched, letter);
-            if matched == self.letters.len() {
-                report(end)?;
-            }
-        }
-        Ok(matched)
-    }
 }

@@ -2,13 +2,16 @@
 //! advance over a string and merge with another state. Every kind of text is walked with these.
 
 mod engines;
-mod one_word;
+mod pass;
+mod register;
 mod runner;
 mod trie;
 mod words;
 
+use std::ops::Range;
+
 pub(crate) use engines::engines_can_serve;
-pub(crate) use one_word::OneWord;
+pub(crate) use pass::Pass;
 pub(crate) use runner::{Runner, Scratch};
 
 use crate::active_prefixes::Engine;
@@ -37,6 +40,30 @@ pub(crate) fn keep_fewest(ends: &mut Vec<End>) {
 /// Active prefixes, as records sorted by their first word. Equal sets have equal records.
 pub(crate) type State = Vec<u64>;
 
+/// The string `buffer[from..]`. A stepper may load the bytes before it, to read it in whole words.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Letters<'a> {
+    buffer: &'a [u8],
+    from: usize,
+}
+
+impl<'a> Letters<'a> {
+    #[inline(always)]
+    pub(crate) fn within(buffer: &'a [u8], span: Range<usize>) -> Self {
+        Self { buffer: &buffer[..span.end], from: span.start }
+    }
+
+    #[inline(always)]
+    pub(crate) fn alone(buffer: &'a [u8]) -> Self {
+        Self { buffer, from: 0 }
+    }
+
+    #[inline(always)]
+    fn get(self) -> &'a [u8] {
+        &self.buffer[self.from..]
+    }
+}
+
 /// The two operations on states. With `start`, a prefix may begin at every letter.
 pub(crate) trait Stepper {
     /// The default has no active prefix.
@@ -52,7 +79,7 @@ pub(crate) trait Stepper {
     fn advance(
         &mut self,
         state: &mut Self::State,
-        letters: &[u8],
+        letters: Letters<'_>,
         start: bool,
         position: usize,
         ends: &mut Vec<End>,
@@ -62,7 +89,7 @@ pub(crate) trait Stepper {
     fn branch<'a>(
         &mut self,
         state: &Self::State,
-        strings: impl Iterator<Item = &'a [u8]>,
+        strings: impl Iterator<Item = Letters<'a>>,
         start: bool,
         end: usize,
         ends: &mut Vec<End>,
@@ -91,14 +118,6 @@ impl Automaton {
     /// The expected cost of a letter at which prefixes start.
     pub(crate) fn nanoseconds(set: &PatternSet) -> f64 {
         Trie::nanoseconds(set).min(Words::nanoseconds(set))
-    }
-
-    /// The same automaton in a register, if it fits.
-    pub(crate) fn one_word(&self) -> Option<&OneWord> {
-        match self {
-            Self::Words(words, None) => words.one_word(),
-            _ => None,
-        }
     }
 }
 

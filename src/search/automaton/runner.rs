@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::mem::{swap, take};
 
-use super::{Automaton, End, State, Stepper, engines::Streams};
+use super::{Automaton, End, Letters, State, Stepper, engines::Streams};
 use crate::Result;
 use crate::memory::{self, TryGrow};
 use crate::pattern::PatternSet;
@@ -53,7 +53,7 @@ impl Runner<'_> {
     fn read_each<'a>(
         &mut self,
         state: &State,
-        strings: impl Iterator<Item = &'a [u8]>,
+        strings: impl Iterator<Item = Letters<'a>>,
         start: bool,
         merged: &mut State,
         ends: &mut Vec<End>,
@@ -92,11 +92,12 @@ impl Stepper for Runner<'_> {
     fn advance(
         &mut self,
         state: &mut State,
-        letters: &[u8],
+        letters: Letters<'_>,
         start: bool,
         position: usize,
         ends: &mut Vec<End>,
     ) -> Result<()> {
+        let letters = letters.get();
         let Automaton::Words(words, Some(engines)) = self.automaton else {
             return self.read(state, letters, start, position, ends);
         };
@@ -104,9 +105,12 @@ impl Stepper for Runner<'_> {
         for done in (0..letters.len()).step_by(LETTERS_BETWEEN_CHECKS) {
             let (rest, position) = (&letters[done..], position + done);
             if may_hand_over && engines.wants(state) {
-                if let Some(mut feed) =
-                    engines.prepare(self.set, words, &mut self.scratch.streams, &[rest])?
-                {
+                if let Some(mut feed) = engines.prepare(
+                    self.set,
+                    words,
+                    &mut self.scratch.streams,
+                    &[Letters::alone(rest)],
+                )? {
                     return feed.advance(state, start, position, ends);
                 }
                 may_hand_over = false;
@@ -121,7 +125,7 @@ impl Stepper for Runner<'_> {
     fn branch<'a>(
         &mut self,
         state: &State,
-        strings: impl Iterator<Item = &'a [u8]>,
+        strings: impl Iterator<Item = Letters<'a>>,
         start: bool,
         end: usize,
         ends: &mut Vec<End>,

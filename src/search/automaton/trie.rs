@@ -47,7 +47,7 @@ impl Trie {
                 prefixes * chance_within(allowed, depth, CHANCE_OF_A_LETTER)
             })
             .sum();
-        8.0 * places
+        16.0 * places
     }
 
     pub(super) fn new(set: &PatternSet) -> Result<Self> {

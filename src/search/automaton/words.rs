@@ -3,9 +3,9 @@
 //! A state lists only the words that have a bit, each as its index and then its levels, so a
 //! step costs what is active. Level j holds the prefixes with at most j mismatches.
 
-use std::ops::Range;
+use std::{ops::Range, sync::OnceLock};
 
-use super::{End, OneWord, State};
+use super::{End, State, register::Register};
 use crate::Result;
 use crate::memory::{self, TryGrow};
 use crate::pattern::{Alphabet, PatternSet, dna};
@@ -24,16 +24,30 @@ pub(crate) struct Words {
     /// The words in which a query starts.
     starting: Vec<usize>,
     first_bits: Vec<usize>,
-    one_word: Option<Box<OneWord>>,
+    /// One for each starting word, built on first need.
+    registers: OnceLock<Vec<Register>>,
 }
 
 #[derive(Clone, Copy, Default)]
-struct Word {
-    firsts: u64,
-    lasts: u64,
-    lenient: u64,
+pub(super) struct Word {
+    pub(super) firsts: u64,
+    pub(super) lasts: u64,
+    pub(super) lenient: u64,
     /// The queries that end in earlier words.
     ended_before: u32,
+}
+
+impl Word {
+    /// The occurrence that has reached a last bit.
+    #[inline(always)]
+    pub(super) fn end(&self, bit: usize, levels: &[u64], position: usize) -> End {
+        let query = self.ended_before + (self.lasts & !(u64::MAX << bit)).count_ones();
+        End {
+            position,
+            query,
+            mismatches: levels.iter().map(|level| (!level >> bit & 1) as u32).sum(),
+        }
+    }
 }
 
 /// One word's view of up to 64 letters.
@@ -45,18 +59,21 @@ struct Stretch<'a> {
 
 impl Words {
     pub(super) fn nanoseconds(set: &PatternSet) -> f64 {
-        let bits: usize = set.queries().map(|query| set.letters(query).len().min(64)).sum();
-        bits.div_ceil(64) as f64 * (0.6 + 0.4 * (set.options().mismatches + 1) as f64)
+        let share = |query| 1.0 / (64 / set.letters(query).len()).max(1) as f64;
+        set.queries().map(share).sum::<f64>().ceil()
+            * (0.6 + 0.4 * (set.options().mismatches + 1) as f64)
     }
 
-    /// With `aligned`, no two queries share a word.
+    /// Queries share a word only if all fit in it, and with `aligned` never.
     pub(super) fn new(set: &PatternSet, aligned: bool) -> Result<Self> {
         let mut first_bits = memory::with_capacity(set.queries().len())?;
-        let mut bits = 0usize;
+        let (mut bits, mut after_long) = (0usize, false);
         for query in set.queries() {
-            let first = if aligned { bits.next_multiple_of(64) } else { bits };
+            let length = set.letters(query).len();
+            let shares = !aligned && !after_long && bits % 64 + length <= 64;
+            let first = if shares { bits } else { bits.next_multiple_of(64) };
             first_bits.push(first);
-            bits = first + set.letters(query).len();
+            (bits, after_long) = (first + length, length > 64);
         }
         let (class_of, classes) = classes(set);
         let mut words = memory::filled(Word::default(), bits.div_ceil(64))?;
@@ -82,15 +99,21 @@ impl Words {
         }
         let starting = memory::collected((0..words.len()).filter(|&at| words[at].firsts != 0))?;
         let levels = set.options().mismatches + 1;
-        let one_word = (words.len() == 1 && levels == 1).then(|| {
-            let by_letter = class_of.map(|class| masks[usize::from(class)]);
-            Box::new(OneWord::new(by_letter, words[0].firsts, words[0].lasts))
-        });
-        Ok(Self { levels, class_of, classes, masks, words, starting, first_bits, one_word })
+        let registers = OnceLock::new();
+        Ok(Self { levels, class_of, classes, masks, words, starting, first_bits, registers })
     }
 
-    pub(super) fn one_word(&self) -> Option<&OneWord> {
-        self.one_word.as_deref()
+    pub(super) fn starting_count(&self) -> usize {
+        self.starting.len()
+    }
+
+    pub(super) fn registers(&self) -> Result<&[Register]> {
+        let register = |&at: &usize| {
+            let masks =
+                self.class_of.map(|class| self.masks[at * self.classes + usize::from(class)]);
+            Register::new(at, self.words[at], masks, self.levels == 1)
+        };
+        Ok(memory::once(&self.registers, || self.starting.iter().map(register).collect())?)
     }
 
     /// The words in each record of a state.
@@ -202,11 +225,7 @@ impl Words {
                 with_one_fewer = shifted & (word.lenient & allowed);
             }
             for bit in set_bits(levels[levels.len() - 1] & word.lasts) {
-                ends.try_push(End {
-                    position: stretch.position + index + 1,
-                    query: word.ended_before + (word.lasts & !(u64::MAX << bit)).count_ones(),
-                    mismatches: levels.iter().map(|level| (!level >> bit & 1) as u32).sum(),
-                })?;
+                ends.try_push(word.end(bit, levels, stretch.position + index + 1))?;
             }
         }
         Ok(())

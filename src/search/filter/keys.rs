@@ -3,6 +3,7 @@
 //! Bit i of a key says that letter i is C or T, and bit 32 + i that it is G or T.
 
 use super::planes::Window;
+use crate::Result;
 use crate::simd::set_bits;
 
 /// The most keys that one window is expanded into.
@@ -45,19 +46,42 @@ pub(super) fn expand(window: Window, keys: &mut [u64; MOST_KEYS]) -> Option<usiz
     Some(count)
 }
 
-/// Visits each key that differs from `key` in at most `budget` of its first `letters` letters.
-pub(super) fn each_neighbour(key: u64, letters: usize, budget: usize, visit: &mut impl FnMut(u64)) {
-    visit(key);
-    if budget > 0 {
-        for index in 0..letters {
-            for change in &BASE_KEYS[1..] {
-                each_neighbour(key ^ change << index, index, budget - 1, visit);
-            }
-        }
+/// As [`expand`], with no branch, for a window with at most two extra bases, at two letters.
+#[inline(always)]
+pub(super) fn expand_few(window: Window) -> Option<([u64; 4], usize)> {
+    let Window([a, c, g, t]) = window;
+    let (several, lowest) = (ambiguous(window), first_key(window));
+    let more_than_two = a & c & (g | t) | g & t & (a | c);
+    let first = several & several.wrapping_neg();
+    let second = several ^ first;
+    if more_than_two | second & second.wrapping_sub(1) != 0 {
+        return None;
     }
+    let highest = u64::from(t | c & !g) | u64::from(g | t) << 32;
+    let change = |letter: u32| (lowest ^ highest) & (u64::from(letter) << 32 | u64::from(letter));
+    Some((
+        [lowest, lowest ^ change(first), lowest ^ change(second), highest],
+        1 << several.count_ones(),
+    ))
 }
 
-/// How many keys [`each_neighbour`] visits.
+/// Visits each key that differs from `key` in 1 to `budget` of its first `letters` letters.
+pub(super) fn each_neighbour(
+    key: u64,
+    letters: usize,
+    budget: usize,
+    visit: &mut impl FnMut(u64) -> Result<()>,
+) -> Result<()> {
+    for index in (0..letters).take_while(|_| budget > 0) {
+        for change in &BASE_KEYS[1..] {
+            visit(key ^ change << index)?;
+            each_neighbour(key ^ change << index, index, budget - 1, visit)?;
+        }
+    }
+    Ok(())
+}
+
+/// How many keys lie within `budget` changes of one, itself included.
 pub(super) fn neighbours(letters: usize, budget: usize) -> f64 {
     let mut exactly = 1.0;
     (1..=budget.min(letters)).fold(1.0, |total, changes| {

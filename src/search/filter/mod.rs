@@ -37,6 +37,7 @@ pub(crate) struct Filter {
 #[derive(Default)]
 pub(crate) struct Scratch {
     rows: Vec<sliced::Row>,
+    inquiries: Vec<seeds::Inquiry>,
     doubtful: Vec<usize>,
     starts: Vec<Range<usize>>,
 }
@@ -68,15 +69,15 @@ impl Filter {
     }
 
     /// Adds the occurrences that the layout proves to `ends`, and returns the starts that are
-    /// left for the automaton: all of the block's, where filtering does not pay.
+    /// left for the automaton. Where filtering does not pay, it adds nothing and returns None.
     pub(crate) fn sift<'a>(
         &self,
         level: VectorLevel,
         set: &PatternSet,
         layout: &Layout,
-        Scratch { rows, doubtful, starts }: &'a mut Scratch,
+        Scratch { rows, inquiries, doubtful, starts }: &'a mut Scratch,
         ends: &mut Vec<End>,
-    ) -> Result<&'a [Range<usize>]> {
+    ) -> Result<Option<&'a [Range<usize>]>> {
         let before = ends.len();
         doubtful.clear();
         starts.clear();
@@ -94,12 +95,11 @@ impl Filter {
         pays = pays && (filter.is_empty() || level.run(sliced::Sift { filter, rows, judge })?);
         for table in tables {
             judge.candidates = 0;
-            pays = pays && level.run(seeds::LookUp { table, judge })?;
+            pays = pays && level.run(seeds::LookUp { table, inquiries, judge })?;
         }
         if !pays {
             ends.truncate(before);
-            starts.try_push(layout.starts.clone())?;
-            return Ok(starts);
+            return Ok(None);
         }
         // A window that runs off the text proves nothing, as a stream's text goes on.
         let last_windows = layout.starts.start + layout.covered.saturating_sub(WINDOW - 1);
@@ -111,6 +111,6 @@ impl Filter {
                 _ => starts.try_push(start..start + 1)?,
             }
         }
-        Ok(starts)
+        Ok(Some(starts))
     }
 }

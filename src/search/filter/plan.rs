@@ -12,7 +12,7 @@ use crate::memory::{self, TryGrow};
 const LONGEST_SEED: usize = 24;
 /// A query whose codes stand for more strings than this is never expanded.
 const MOST_SPELLINGS: u64 = 16;
-const MOST_ENTRIES: f64 = (1 << 25) as f64;
+const MOST_ENTRIES: f64 = (1 << 24) as f64;
 /// The text over which a table's building is taken to pay off: a chromosome.
 const TYPICAL_LETTERS: f64 = 1e8;
 
@@ -45,7 +45,11 @@ impl Shape {
         }
         // Genomes are repetitive: a letter tells less than one in four.
         let candidates = entries / 3.5f64.powi(self.letters as i32);
-        let window = 3.0 + 0.2 * self.letters as f64 + CANDIDATE_NANOSECONDS * candidates;
+        let cache_misses = (entries / 1e5).min(20.0);
+        let window = 12.0
+            + 0.25 * self.letters as f64
+            + cache_misses
+            + 2.0 * CANDIDATE_NANOSECONDS * candidates;
         window / self.stride as f64 + 40.0 * entries / TYPICAL_LETTERS
     }
 

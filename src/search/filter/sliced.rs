@@ -51,7 +51,7 @@ pub(super) fn choose_letters(probe: &Probe, allowed: usize, alone: bool) -> (Vec
     // the same offsets, so that they share rows.
     let mut offsets: Vec<usize> = (0..probe.len()).collect();
     offsets.sort_by_key(|&offset| (probe.letters.set(offset).count_ones(), offset % 3));
-    let per_letter = (0.25 + 0.1 * allowed as f64 + if alone { 1.0 } else { 0.0 }) / 512.0;
+    let per_letter = (0.45 + 0.1 * allowed as f64 + if alone { 1.0 } else { 0.0 }) / 512.0;
     let mut within = [1.0; MOST_MISMATCHES + 1];
     let mut best = (0, f64::INFINITY);
     for (count, &offset) in (1..).zip(&offsets) {

@@ -15,7 +15,7 @@ use crate::text::{Graph, Hit, PathPosition, Place};
 use crate::{Result, parallel};
 use order::Order;
 use paths::Visits;
-use sweep::sweep;
+use sweep::Sweep;
 
 const STEPS_PER_JOB: usize = if cfg!(test) { 7 } else { 1 << 15 };
 const ENDS_PER_JOB: usize = 1 << 8;
@@ -100,10 +100,10 @@ impl OrderedGraph {
             },
             |(ranks, scratch, ends)| {
                 ends.clear();
-                match searcher.automaton().one_word() {
-                    Some(mut one_word) => sweep(&mut one_word, graph, order, ranks.clone(), ends),
-                    None => sweep(&mut searcher.runner(scratch), graph, order, ranks.clone(), ends),
-                }
+                searcher
+                    .runner(scratch)
+                    .pass(&Sweep { graph, order, ranks: ranks.clone() }, ends)
+                    .map(drop)
             },
             |(_, _, ends)| all.try_extend(ends).map(ControlFlow::Continue),
         )?;

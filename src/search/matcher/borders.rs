@@ -7,11 +7,11 @@ use crate::{Result, memory};
 /// The table of a pattern read from its start, or `BACKWARD` from its end. It takes four bytes
 /// a letter, so it is built on first need.
 #[derive(Debug, Default)]
-pub(super) struct LazyBorders<const BACKWARD: bool>(OnceLock<Vec<u32>>);
+pub(crate) struct LazyBorders<const BACKWARD: bool>(OnceLock<Vec<u32>>);
 
 impl<const BACKWARD: bool> LazyBorders<BACKWARD> {
     /// `letters` must be the same in every call.
-    pub(super) fn get<'a>(&'a self, letters: &'a [u8]) -> Result<Borders<'a, BACKWARD>> {
+    pub(crate) fn get<'a>(&'a self, letters: &'a [u8]) -> Result<Borders<'a, BACKWARD>> {
         if let Some(longest) = self.0.get() {
             return Ok(Borders { letters, longest });
         }
@@ -27,7 +27,7 @@ impl<const BACKWARD: bool> LazyBorders<BACKWARD> {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Borders<'a, const BACKWARD: bool> {
+pub(crate) struct Borders<'a, const BACKWARD: bool> {
     letters: &'a [u8],
     /// For each length, the longest proper border of that many letters.
     longest: &'a [u32],
@@ -41,7 +41,7 @@ impl<const BACKWARD: bool> Borders<'_, BACKWARD> {
 
     /// The longest match once `letter` follows a longest match of `matched` letters.
     #[inline]
-    pub(super) fn step(self, mut matched: usize, letter: u8) -> usize {
+    pub(crate) fn step(self, mut matched: usize, letter: u8) -> usize {
         while matched == self.letters.len() || self.letter(matched) != letter {
             if matched == 0 {
                 return 0;
@@ -52,7 +52,7 @@ impl<const BACKWARD: bool> Borders<'_, BACKWARD> {
     }
 
     /// The length of every match that comes with a longest one of `matched` letters.
-    pub(super) fn chain(self, matched: usize) -> impl Iterator<Item = usize> {
+    pub(crate) fn chain(self, matched: usize) -> impl Iterator<Item = usize> {
         std::iter::successors(Some(matched), move |&length| Some(self.longest[length] as usize))
             .take_while(|&length| length > 0)
     }

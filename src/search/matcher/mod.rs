@@ -19,6 +19,7 @@ use std::{mem, sync::Arc};
 
 use crate::active_prefixes::{Counters, Engine, PrefixSet, PreparedPattern, Solver};
 use crate::{Error, Result, VectorLevel, memory::TryGrow};
+pub(super) use borders::LazyBorders;
 use compiled::Compiled;
 use opening::Shallow;
 pub use state::{PrefixSlice, PrefixVec};

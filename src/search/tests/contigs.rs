@@ -118,7 +118,7 @@ fn large_sets_match_the_reference() {
         let text = random::sequence(rng, supply, 2200, spacing);
         let letters = Letters::of_sequence(&text);
         let lengths = random::pick(rng, &[&[32][..], &[20], &[14, 21, 27, 40, 70]]);
-        let set = random::patterns(rng, &letters, 700, lengths);
+        let set = random::patterns(rng, &letters, 900, lengths);
         assert!(compare(rng, &text, &letters, &set) > 100);
         let searcher = Searcher::new(set).unwrap();
         tables += searcher.filter().unwrap().map_or(0, |filter| filter.table_count());
