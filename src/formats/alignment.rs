@@ -115,7 +115,8 @@ fn read_fasta(input: Input, alphabet: Alphabet) -> Result<Vec<(String, Vec<u8>)>
 /// a blank mark conserved columns.
 fn read_clustal(mut input: Input, alphabet: Alphabet) -> Result<Vec<(String, Vec<u8>)>> {
     let content = input.read_to_end()?;
-    let lines = content.split(|&byte| byte == b'\n').zip(1..);
+    let line_break = if content.contains(&b'\n') { b'\n' } else { b'\r' };
+    let lines = content.split(|&byte| byte == line_break).zip(1..);
     let mut rows: Vec<(String, Vec<u8>)> = Vec::new();
     let (mut row_of_name, mut last_lines) = (HashMap::new(), Vec::new());
     for (line, number) in lines.filter(|(line, _)| !line.trim_ascii().is_empty()).skip(1) {

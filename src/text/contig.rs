@@ -96,18 +96,6 @@ impl Contig {
         (Variant { position, reference, alternate: varint::take_bytes(&mut note) }, origin)
     }
 
-    /// Appends an edit that comes from no file. Call [`Self::sort_edits`] last.
-    #[cfg(test)]
-    pub(crate) fn push_edit(
-        &mut self,
-        start: usize,
-        span: usize,
-        alt: &[u8],
-        variant: Variant<'_>,
-    ) -> Result<()> {
-        self.push_allele(start..start + span, alt, variant, Origin::default())
-    }
-
     /// Appends an edit of the backbone letters in `span`. Call [`Self::sort_edits`] last.
     #[inline(always)]
     pub(crate) fn push_allele(

@@ -17,7 +17,9 @@ fn segments(file: &str, alphabet: Alphabet) -> Result<Vec<String>> {
 #[test]
 fn both_formats_give_the_runs_of_columns() {
     let clustal = "CLUSTAL O(1.2.4)\r\n\r\na  AC-GT 4\r\nb  ACTGT 5\r\nc  acTGt 5\r\n   ** **\r\n\r\na  A--C\r\nb  -A-G\r\nc  A--C\r\n";
-    for file in [">a\nAC-GT\nA--C\n>b\nACTGT-A-G\n>c x\nacTGtA..C", clustal] {
+    for file in
+        [">a\nAC-GT\nA--C\n>b\nACTGT-A-G\n>c x\nacTGtA..C", clustal, &clustal.replace('\n', "")]
+    {
         let wanted = ["0..2 AC", "2..3 T,", "3..5 GT", "5..7 A", "7..8 ", "8..9 C,G"];
         assert_eq!(segments(file, Alphabet::Dna).unwrap(), wanted);
         let alignment = read_alignment(input("t.aln", file), Alphabet::Dna).unwrap();

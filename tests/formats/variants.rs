@@ -170,6 +170,7 @@ fn sloppy_files_are_read_and_cut_ones_refused() {
         (format!("{header}{}", &record[..record.len() - 4]), ["line 2", "10 columns"]),
         (format!("{header}{record}{record}\n"), ["line 2", "21 columns"]),
         (format!("{header}{record}\n").replace('\n', "\r"), ["line 1", "CR alone"]),
+        (vcf(&["c 5 A T"]).replace('\n', "\r"), ["line 1", "CR alone"]),
         ("c\t5\t.\tA\tT".into(), ["line 1", "5 of the 8"]),
         ("c 5 . A T . . .".into(), ["line 1", "tabs"]),
         (vcf(&["c 5 A T,"]), ["line 3", "ALT allele ''"]),

@@ -118,12 +118,17 @@ impl NearbyCalls {
         Ok(())
     }
 
-    /// Appends at least the calls that touch `span`.
+    pub(super) fn is_indexed(&self) -> bool {
+        matches!(self.state, State::Indexed(_))
+    }
+
+    /// Appends at least the calls that touch `span`. With `is_last`, none is kept for a later call.
     pub(super) fn append_to(
         &mut self,
         calls: &mut Calls,
         tally: &mut Tally,
         span: Range<usize>,
+        is_last: bool,
         report: &mut Report,
     ) -> Result<()> {
         let Some(called) = self.called else { return Ok(()) };
@@ -144,9 +149,9 @@ impl NearbyCalls {
             sidecar::pass_over(&index.path, "does not fit its file", report);
             self.state = State::Loaded(take(store)?.into(), read);
         }
-        if let State::Loaded(loaded, read) = &self.state {
+        if let State::Loaded(loaded, read) = &mut self.state {
             tally.merge(read.clone());
-            calls.append(loaded)?;
+            if is_last { calls.absorb(std::mem::take(loaded))? } else { calls.append(loaded)? }
         }
         Ok(())
     }

@@ -10,7 +10,7 @@ use crate::formats::fasta::{FastaIndex, FastaReader, Letters};
 use crate::formats::variants::{Calls, Rules, Tally, bare};
 use crate::formats::{Input, InputOptions, Report, sidecar};
 use crate::text::{Contig, Edit, Region};
-use crate::{Error, Location, Result, memory, pattern::Alphabet};
+use crate::{Error, Location, Result, memory::TryGrow, pattern::Alphabet};
 
 /// How far past the region and its context an index is asked at first.
 const MARGIN: usize = 1 << 10;
@@ -75,11 +75,20 @@ pub(super) fn read(
         span.start.saturating_sub(by)..span.end.saturating_add(by).min(length)
     };
     let mut asked = widened(&(ends.start.saturating_sub(options.context)..ends.end), MARGIN);
+    if !sources.iter().any(NearbyCalls::is_indexed) {
+        asked = 0..length;
+    }
     let (calls, span) = loop {
         let (mut calls, mut tally, mut skipped) =
             (Calls::default(), Tally::default(), Report::default());
         for source in &mut sources {
-            source.append_to(&mut calls, &mut tally, asked.clone(), report)?;
+            source.append_to(
+                &mut calls,
+                &mut tally,
+                asked.clone(),
+                asked.len() == length,
+                report,
+            )?;
         }
         Assembler { fasta: &fasta_name, files: &files, options, report: &mut skipped }
             .prepare(&mut calls, &name, length);
@@ -112,7 +121,7 @@ fn reach(
     for edit in edits.iter().filter(|edit| edit.span > 0 && !edit.is_substitution()) {
         match covered.last_mut() {
             Some(last) if edit.start < last.end => last.end = last.end.max(edit.end()),
-            _ => memory::TryGrow::try_push(&mut covered, edit.start..edit.end())?,
+            _ => covered.try_push(edit.start..edit.end())?,
         }
     }
     let end = covered

@@ -66,7 +66,7 @@ impl WholeReference {
 
     fn take_calls(&mut self, backbone: &Backbone, report: &mut Report) -> Result<Calls> {
         let (name, mut calls) = (&backbone.name, Calls::default());
-        for index in self.store.paired(name, |_| false) {
+        for index in self.store.paired(name) {
             let entry = &self.store.entries[index];
             match &entry.taken_by {
                 None => {}

@@ -63,19 +63,15 @@ impl Store {
     }
 
     /// The entries that belong to the FASTA record `name`: its own, and those that differ by
-    /// `chr`, unless a file has both names or `is_in_fasta` knows a better home.
-    pub(in crate::formats) fn paired(
-        &self,
-        name: &str,
-        is_in_fasta: impl Fn(&str) -> bool,
-    ) -> Vec<usize> {
+    /// `chr`, unless a file has both names.
+    pub(in crate::formats) fn paired(&self, name: &str) -> Vec<usize> {
         let mut indexes = self.by_bare_name.get(bare(name.as_bytes())).cloned().unwrap_or_default();
         let own =
             indexes.iter().map(|&index| &self.entries[index]).find(|entry| entry.name == name);
         indexes.retain(|&index| {
             let entry = &self.entries[index];
             let shares_file = |own: &Entry| own.files.iter().any(|file| entry.files.contains(file));
-            entry.name == name || !(is_in_fasta(&entry.name) || own.is_some_and(shares_file))
+            entry.name == name || !own.is_some_and(shares_file)
         });
         indexes
     }
@@ -159,5 +155,25 @@ mod tests {
             })
         });
         assert!(kept == spilled);
+    }
+
+    #[test]
+    fn each_edit_leads_back_to_its_record() {
+        let sample = include_bytes!("../../../tests/data/chr20-sample.vcf.gz").repeat(5);
+        let open = |bytes: &[u8]| Input::from_bytes("t.vcf", bytes.to_vec()).unwrap();
+        let plain = [b"\xef\xbb\xbf", &open(&sample).read_to_end().unwrap()[..]].concat();
+        for bytes in [sample, zstd::encode_all(&plain[..], 1).unwrap(), plain] {
+            let (mut store, rules) = (Store::default(), Rules::new(&ReferenceOptions::default()));
+            VariantFile::new(open(&bytes), 0, 2).unwrap().read(&rules, &mut store).unwrap();
+            let (contig, mut input) = (store.take(0, "").unwrap().contig, open(&bytes));
+            let edits = &contig.sequence.edits;
+            let run_starts = edits.iter().filter(|edit| contig.note(edit).1.record == 0);
+            for edit in edits.iter().step_by(97).chain(run_starts) {
+                let ((variant, origin), mut line) = (contig.note(edit), Vec::new());
+                input.seek(contig.run(edit).unwrap().start).unwrap();
+                (0..=origin.record).for_each(|_| input.read_line(&mut line).unwrap());
+                assert!(line.starts_with(format!("sample\t{}\t", variant.position).as_bytes()));
+            }
+        }
     }
 }

@@ -18,7 +18,8 @@ pub(super) fn read_header(input: &mut Input, header: &mut Header) -> Result<u64>
                 input.read_line(&mut line)?;
                 header.push_line(&line)?;
                 lines += 1;
-                if !(line.starts_with(b"#CHROM") && line.trim_ascii().contains(&b'\r')) {
+                let hides_lines = line.starts_with(b"#CHROM") || !line.ends_with(b"\n");
+                if !(hides_lines && line.trim_ascii().contains(&b'\r')) {
                     continue;
                 }
                 "lines must end with LF or CRLF, not CR alone"
