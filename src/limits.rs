@@ -12,6 +12,12 @@ pub const MISMATCHES: usize = 1 << 12;
 pub const ALLELE_LETTERS: usize = u32::MAX as usize;
 /// Nodes in a graph, and links.
 pub const GRAPH_ITEMS: usize = (1 << 31) - 1;
+/// Samples in all the files of variants, rows in an alignment, and sources.
+pub const SAMPLES: usize = 1 << 24;
+/// Alleles in one sample's call.
+pub const PLOIDY: usize = 1 << 10;
+/// Paths to one end of one pattern that rest on nothing but unphased calls.
+pub const UNPHASED_PATHS: usize = 1 << 18;
 /// Threads in one search.
 pub const THREADS: usize = 1 << 10;
 

@@ -8,7 +8,7 @@ use crate::memory::{self, TryGrow};
 use crate::pattern::{Alphabet, dna};
 use crate::{Location, Result, text::EdText};
 
-const GAP: u8 = b'-';
+pub(super) const GAP: u8 = b'-';
 
 /// Named rows of equal length, with `-` for a gap. Under DNA they are in upper case.
 #[derive(Clone, Debug)]

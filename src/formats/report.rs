@@ -41,6 +41,8 @@ pub enum WarningKind {
     UnknownFrequency,
     /// A cluster of variants with more combinations than an EDS file is given.
     ClusterOverCap,
+    /// A call that is unphased or has a phase set, when a sources file is written.
+    UnknownPhase,
     /// A GFA line that is no node, link or path, such as a jump or a containment.
     GraphLine,
 }
@@ -57,6 +59,7 @@ impl WarningKind {
             Self::UnknownContig => "skipped_records_on_unknown_contigs",
             Self::UnknownFrequency => "alleles_without_frequency",
             Self::ClusterOverCap => "clusters_past_cap",
+            Self::UnknownPhase => "calls_of_unknown_phase",
             Self::GraphLine => "skipped_graph_lines",
         }
     }
@@ -111,6 +114,9 @@ impl fmt::Display for Warning {
             ReferenceMismatch => ("skipped", "record", " whose REF disagrees with the FASTA"),
             UnknownContig => ("skipped", "record", " on contigs that the FASTA lacks"),
             UnknownFrequency => ("kept", "allele", " with neither AF nor AC and AN to filter by"),
+            UnknownPhase => {
+                ("took the phase as written for", "allele", " unphased or in a phase set")
+            }
             GraphLine => ("skipped", "GFA line", " of a type other than H, S, L, P and W"),
             ClusterOverCap => ("left out combinations in", "cluster", " past the cap"),
         };

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::{fmt, sync::Arc};
 
-use super::{OpenText, check_alphabet};
+use super::{OpenText, carried::Carried, check_alphabet};
 use crate::formats::{EdsReader, Format, Report, read_alignment, read_gfa};
 use crate::memory::TryGrow;
 use crate::pattern::{Alphabet, dna};
@@ -25,10 +25,12 @@ enum Form {
     Segments(Blocks<EdText>),
     Contigs(Vec<Arc<ContigBlocks>>),
     Graph(OrderedGraph),
+    Carried(Box<Carried>),
 }
 
 impl OpenText {
-    /// Reads the whole text into memory.
+    /// Reads the whole text into memory. Genotypes and sources stay in their files, which must
+    /// not change while the text is in use.
     pub fn load(self) -> Result<LoadedText> {
         let (format, alphabet) = (self.format, self.source.alphabet);
         if self.source.region.is_some() {
@@ -39,6 +41,9 @@ impl OpenText {
         let segments =
             |text| Ok((Form::Segments(Blocks::laid_out(text, alphabet)?), Report::default()));
         let (form, report) = match format {
+            _ if self.source.haplotypes && format != Format::Gfa => {
+                self.load_carried().map(|(text, report)| (Form::Carried(text.into()), report))
+            }
             Format::Eds => {
                 segments(EdsReader::new(self.input, alphabet).read_all(self.source.input.threads)?)
             }
@@ -112,6 +117,7 @@ impl LoadedText {
                 let mut contigs = contigs.iter().cloned();
                 search_contigs(searcher, || Ok(contigs.next()), None, threads, sink)
             }
+            Form::Carried(text) => text.search(searcher, threads, sink),
             Form::Graph(graph) => graph.search(searcher, threads, sink),
         }
     }

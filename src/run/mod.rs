@@ -17,6 +17,7 @@
 //! # Ok::<(), edsm::Error>(())
 //! ```
 
+mod carried;
 mod convert;
 mod loaded;
 mod source;

@@ -29,6 +29,10 @@ pub struct Source {
     pub region: Option<Region>,
     /// Keeps only the hits that a haplotype spells, and names their carriers.
     pub haplotypes: bool,
+    /// With haplotypes, the samples, rows or sources to search; none means all.
+    pub samples: Vec<String>,
+    /// With haplotypes, SOPanG's sources file for an ED text.
+    pub sources: Option<PathBuf>,
     /// The threads that read and search, and progress counters.
     pub input: InputOptions,
 }
@@ -67,10 +71,26 @@ impl Source {
         if self.vcfs.is_empty() && (self.pass_only || self.min_af.is_some()) {
             return refuse("there are no variants to filter: name a VCF or BCF file".into());
         }
-        if self.haplotypes && format != Format::Gfa {
-            return refuse("haplotypes need a graph with paths".into());
+        if let Some(cause) = self.haplotype_fault(format) {
+            return refuse(format!("{cause}; {} reads as {}", input.name(), format.description()));
         }
         Ok(OpenText { source: self.clone(), format, input })
+    }
+
+    fn haplotype_fault(&self, format: Format) -> Option<&'static str> {
+        let (has_samples, has_sources) = (!self.samples.is_empty(), self.sources.is_some());
+        Some(match format {
+            _ if !self.haplotypes && !has_samples && !has_sources => return None,
+            _ if !self.haplotypes => "samples and sources are for a search of haplotypes",
+            Format::Eds if has_sources => return None,
+            Format::Eds => "the haplotypes of an ED text need its sources file (--sources)",
+            _ if has_sources => "a sources file belongs to an ED text",
+            Format::Fasta if self.vcfs.is_empty() => {
+                "the haplotypes of a reference need a VCF or BCF file with genotypes (--vcf)"
+            }
+            Format::Gfa if has_samples => "a graph has paths, and no samples to choose from",
+            _ => return None,
+        })
     }
 }
 
@@ -82,9 +102,17 @@ impl OpenText {
 
     /// With a region, the contig holds what patterns of up to `context` letters can touch.
     pub(super) fn reference(self, context: usize) -> Result<ReferenceReader> {
-        let Source { alphabet, pass_only, min_af, skip_ref_mismatches, region, .. } = self.source;
-        let options =
-            ReferenceOptions { alphabet, pass_only, min_af, skip_ref_mismatches, region, context };
+        let Source { alphabet, pass_only, min_af, skip_ref_mismatches, region, haplotypes, .. } =
+            self.source;
+        let options = ReferenceOptions {
+            alphabet,
+            pass_only,
+            min_af,
+            skip_ref_mismatches,
+            region,
+            context,
+            haplotypes,
+        };
         ReferenceReader::open(self.input, &self.source.vcfs, &options, &self.source.input)
     }
 }

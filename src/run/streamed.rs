@@ -12,7 +12,7 @@ use crate::text::Hit;
 impl OpenText {
     /// Hands each hit to `sink`, in text order and on this thread, until that breaks.
     ///
-    /// EDS is streamed, a reference is held a contig at a time, and other texts are held whole.
+    /// EDS without sources is streamed, a reference is held a contig at a time, and other texts are held whole.
     /// An error can follow hits: those were right, but they are not all.
     pub fn search(
         self,
@@ -26,7 +26,8 @@ impl OpenText {
         let (alphabet, threads) = (self.source.alphabet, self.source.input.threads);
         check_alphabet(searcher, alphabet)?;
         match self.format {
-            Format::Eds => {
+            Format::Fasta if self.source.haplotypes => self.search_carried(searcher, sink),
+            Format::Eds if !self.source.haplotypes => {
                 let _ = search_eds(EdsReader::new(self.input, alphabet), searcher, threads, sink)?;
                 Ok(Report::default())
             }
@@ -38,7 +39,7 @@ impl OpenText {
                 let _ = search_contigs(searcher, next, region.as_ref(), threads, sink)?;
                 reader.finish()
             }
-            Format::Msa | Format::Gfa => {
+            Format::Eds | Format::Msa | Format::Gfa => {
                 let text = self.load()?;
                 text.search(searcher, threads, sink)?;
                 Ok(text.report().clone())

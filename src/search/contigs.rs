@@ -132,5 +132,5 @@ fn emit(
     let span = contig.offset + path.start..contig.offset + row.end;
     let place =
         Place::Reference { contig, span, sequence, edits: &path.edits, skipped: path.skipped };
-    Ok(sink(&Hit { pattern, strand, mismatches: path.mismatches, place }))
+    Ok(sink(&Hit { pattern, strand, mismatches: path.mismatches, place, carriers: None }))
 }

@@ -7,6 +7,7 @@ mod automaton;
 mod contigs;
 mod filter;
 mod graph;
+mod haplotypes;
 mod matcher;
 mod scan;
 mod searcher;
@@ -20,6 +21,7 @@ mod walk;
 
 pub(crate) use contigs::{ContigBlocks, search_contigs};
 pub(crate) use graph::OrderedGraph;
+pub(crate) use haplotypes::{CarriedContig, CarriedSegments, Cohort};
 pub use matcher::{Matcher, PrefixSlice, PrefixVec};
 pub(crate) use scan::Blocks;
 pub use searcher::Searcher;

@@ -138,7 +138,7 @@ impl Rows {
         self.0.drain(..count).try_for_each(|End { position: index, query, mismatches }| {
             let (pattern, strand) = searcher.set().pattern_and_strand(query);
             let place = Place::Segment { text: text.name(), index, columns: text.columns(index) };
-            sink(&Hit { pattern, strand, mismatches, place })
+            sink(&Hit { pattern, strand, mismatches, place, carriers: None })
         })
     }
 }

@@ -33,7 +33,7 @@ pub struct Variant<'a> {
 }
 
 /// A place in a file's content: `skip` bytes into what decodes from the byte `stored` on.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Bookmark {
     pub(crate) stored: u64,
     pub(crate) skip: u64,

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Contig, Graph, PathPosition, Step};
+use super::{Carriers, Contig, Graph, PathPosition, Step};
 use crate::pattern::Strand;
 
 /// One row of a search's answer.
@@ -13,10 +13,12 @@ pub struct Hit<'a> {
     pub pattern: usize,
     /// The strand.
     pub strand: Strand,
-    /// The fewest mismatches with which the pattern occurs here.
+    /// The fewest mismatches with which the pattern occurs here, or those of the carried path.
     pub mismatches: u32,
     /// Where it occurs.
     pub place: Place<'a>,
+    /// Who spells it, if haplotypes were asked for. A graph's paths are in its place instead.
+    pub carriers: Option<Carriers<'a>>,
 }
 
 /// Where a hit lies, in the terms of its kind of text.

@@ -1,7 +1,10 @@
 //! Texts in memory, and the places that hits have in them.
 
+mod carriers;
 mod contig;
+mod copies;
 mod ed_text;
+mod genotypes;
 mod graph;
 mod hit;
 mod near;
@@ -9,9 +12,12 @@ mod region;
 mod sequence;
 pub(crate) mod varint;
 
+pub use carriers::{Carrier, Carriers, Haplotype};
 pub(crate) use contig::{Bookmark, Origin, Run};
 pub use contig::{Contig, Variant};
+pub(crate) use copies::Copies;
 pub use ed_text::EdText;
+pub(crate) use genotypes::{Allele, Genotypes, Ploidy, Record, RecordKey, RecordReader};
 pub use graph::{Graph, PathPosition, Step};
 pub(crate) use graph::{GraphPathSteps, Strings};
 pub use hit::{Hit, Place};

@@ -4,11 +4,12 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
-use edsm::formats::Format;
+use edsm::Result;
+use edsm::formats::{Format, Input, InputOptions, read_samples};
 use edsm::pattern::Alphabet;
 use edsm::run::Source;
 
-use crate::convert::SegmentArguments;
+use crate::convert::{ConvertArguments, SegmentArguments};
 use crate::progress::Bar;
 use crate::search::SearchArguments;
 
@@ -29,7 +30,7 @@ pub enum Command {
     /// Search a text for patterns
     Search(Box<SearchArguments>),
     /// Write a reference with variants, or an alignment, as EDS
-    Convert(Box<SegmentArguments>),
+    Convert(Box<ConvertArguments>),
     /// Describe a text: its length n, its size N, its sets, and what was skipped
     Stats(Box<SegmentArguments>),
     /// Print the manual page, in roff
@@ -87,6 +88,27 @@ impl TextArguments {
 
     pub fn files(&self) -> impl Iterator<Item = &PathBuf> {
         self.vcf.iter().chain([&self.text])
+    }
+}
+
+/// A choice among the samples.
+#[derive(Args)]
+#[command(next_help_heading = "Haplotypes")]
+pub struct SampleArguments {
+    /// Only the haplotypes of these samples, rows or sources, comma-separated; may be repeated
+    #[arg(short, long, value_name = "NAMES", value_delimiter = ',')]
+    samples: Vec<String>,
+    /// The same from a file: a name on each line, or the first column of a table
+    #[arg(short = 'S', long, value_name = "FILE")]
+    pub samples_file: Option<PathBuf>,
+}
+
+impl SampleArguments {
+    pub fn names(&self) -> Result<Vec<String>> {
+        let read = |path| read_samples(Input::open(path, &InputOptions::default())?);
+        let mut names = self.samples_file.as_deref().map_or(Ok(Vec::new()), read)?;
+        names.extend(self.samples.iter().map(|name| name.trim().to_owned()));
+        Ok(names)
     }
 }
 

@@ -11,7 +11,7 @@ use edsm::search::Searcher;
 use edsm::text::Region;
 use edsm::{Engine, Error, Result, VectorLevel};
 
-use crate::arguments::{TextArguments, one_of};
+use crate::arguments::{SampleArguments, TextArguments, one_of};
 use crate::output::Output;
 use crate::progress::Bar;
 
@@ -54,9 +54,14 @@ pub struct SearchArguments {
     /// Keep the rows whose end lies here: 1-based and inclusive, or a whole contig by NAME
     #[arg(short, long, value_name = "NAME:FROM-TO", help_heading = "Text")]
     region: Option<Region>,
-    /// Keep only what a haplotype really spells, and name its carriers
+    /// Keep only what a haplotype really spells, and name its carriers; the options below imply it
     #[arg(long, help_heading = "Haplotypes")]
     haplotypes: bool,
+    /// SOPanG's sources file, which holds the haplotypes of an ED text
+    #[arg(long, value_name = "FILE", help_heading = "Haplotypes")]
+    sources: Option<PathBuf>,
+    #[command(flatten)]
+    samples: SampleArguments,
 
     /// Write to this file, which appears only if the search succeeds
     #[arg(short, long, value_name = "FILE", help_heading = "Output")]
@@ -76,7 +81,8 @@ pub struct SearchArguments {
 }
 
 pub fn run(arguments: &SearchArguments) -> Result<()> {
-    let inputs = || arguments.text.files().chain(&arguments.pattern_file);
+    let lists = || arguments.sources.iter().chain(&arguments.samples.samples_file);
+    let inputs = || arguments.text.files().chain(&arguments.pattern_file).chain(lists());
     if inputs().filter(|path| path.as_os_str() == "-").count() > 1 {
         return Err(Error::InvalidOption("only one file can be standard input".into()));
     }
@@ -91,7 +97,10 @@ pub fn run(arguments: &SearchArguments) -> Result<()> {
     let mut bar = Bar::start(!arguments.no_progress);
     let mut source = arguments.text.source(&bar);
     source.region = arguments.region.clone();
-    source.haplotypes = arguments.haplotypes;
+    source.sources = arguments.sources.clone();
+    source.samples = arguments.samples.names()?;
+    source.haplotypes =
+        arguments.haplotypes || source.sources.is_some() || !source.samples.is_empty();
     let text = source.open()?;
 
     let (name, on_screen) = (output.name().to_owned(), output.is_terminal());

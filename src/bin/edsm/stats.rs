@@ -7,8 +7,8 @@ use edsm::{Error, Result};
 use crate::convert::SegmentArguments;
 
 pub fn run(arguments: &SegmentArguments) -> Result<()> {
-    let (text, mut output, mut bar) = arguments.open()?;
-    let (mut measures, report) = text.measure(arguments.max_combinations)?;
+    let (source, mut output, mut bar) = arguments.prepare()?;
+    let (mut measures, report) = source.open()?.measure(arguments.max_combinations)?;
     bar.stop();
     measures.extend(report.warnings().iter().map(|warning| (warning.kind.name(), warning.count)));
     let rows: String = measures.iter().map(|(name, count)| format!("{name}\t{count}\n")).collect();

@@ -155,7 +155,7 @@ fn push_block(stored: &mut Stored, chunk: &mut Chunk, needs_marker: &mut bool) -
 }
 
 /// The stored size of the next gzip member, if its header states one as BGZF does.
-fn block_size(stored: &mut Stored) -> Result<Option<usize>> {
+pub(super) fn block_size(stored: &mut Stored) -> Result<Option<usize>> {
     let &[0x1f, 0x8b, 8, 4, _, _, _, _, _, _, low, high, ..] = stored.peek(GZIP_FIXED_BYTES)?
     else {
         return Ok(None);

@@ -3,15 +3,18 @@
 mod chunk;
 mod decoder;
 mod stored;
+mod tapes;
 
+use std::collections::HashMap;
 use std::ops::ControlFlow;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::{fmt, sync::Arc};
 
 pub(crate) use chunk::Chunk;
 use decoder::Decoder;
 pub use stored::Progress;
 use stored::Stored;
+pub(crate) use tapes::{Tapes, Window, Windows};
 
 use crate::memory;
 use crate::{Error, Location, Result, parallel, text::Bookmark};
@@ -30,6 +33,8 @@ pub struct InputOptions {
     pub threads: usize,
     /// Counters to keep up to date.
     pub progress: Option<Arc<Progress>>,
+    /// The names and content of the files that [`Tapes`] has copied.
+    copies: Arc<HashMap<PathBuf, (String, tapes::Stretch)>>,
 }
 
 /// The content of a file: plain, gzip, BGZF or zstd, as its first bytes tell.
@@ -52,7 +57,12 @@ pub struct Input {
 impl Input {
     /// Opens a file or a pipe; `-` is standard input.
     pub fn open(path: &Path, options: &InputOptions) -> Result<Self> {
-        Self::new(Stored::open(path, options.progress.clone())?, options.threads)
+        let progress = options.progress.clone();
+        let stored = match options.copies.get(path).cloned() {
+            Some((name, copy)) => Stored::from_copy(name, copy, progress),
+            None => Stored::open(path, progress)?,
+        };
+        Self::new(stored, options.threads)
     }
 
     /// Reads `bytes` as it would a file called `name`.

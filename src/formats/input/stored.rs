@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
+use super::tapes::Stretch;
 use crate::{Error, Location, Result};
 
 /// Holds the largest BGZF block.
@@ -33,6 +34,7 @@ impl Progress {
 enum Source {
     File(File),
     Stdin,
+    Copy(Stretch),
     Memory(Cursor<Vec<u8>>),
 }
 
@@ -61,6 +63,13 @@ impl Stored {
             progress.total.fetch_add(size, Relaxed);
         }
         Ok(Self::new(name, Source::File(file), size.map(|_| path.into()), progress))
+    }
+
+    pub(super) fn from_copy(name: String, copy: Stretch, progress: Option<Arc<Progress>>) -> Self {
+        if let Some(progress) = &progress {
+            progress.total.fetch_add(copy.len(), Relaxed);
+        }
+        Self::new(name, Source::Copy(copy), None, progress)
     }
 
     pub(super) fn from_bytes(name: String, bytes: Vec<u8>) -> Self {
@@ -124,6 +133,10 @@ impl Stored {
         let sought = match &mut self.source {
             Source::File(file) => file.seek(SeekFrom::Start(offset)).map(drop),
             Source::Memory(bytes) => bytes.seek(SeekFrom::Start(offset)).map(drop),
+            Source::Copy(copy) => {
+                copy.offset = offset;
+                Ok(())
+            }
             Source::Stdin => Err(io::ErrorKind::NotSeekable.into()),
         };
         sought.map_err(|error| Error::io(&self.name, error))
@@ -139,6 +152,7 @@ impl Stored {
             let read = match &mut self.source {
                 Source::File(file) => file.read(out),
                 Source::Stdin => io::stdin().read(out),
+                Source::Copy(copy) => copy.read(out),
                 Source::Memory(bytes) => bytes.read(out),
             };
             match read {

@@ -1,7 +1,7 @@
 //! Pattern files: one pattern a line, FASTA, or a table of names and sequences.
 
 mod table;
-mod text;
+pub(super) mod text;
 
 use super::Input;
 use crate::memory::{self, TryGrow};

@@ -5,8 +5,8 @@ use crate::{Error, Location, Result};
 
 /// A line that is not blank, without its line break.
 #[derive(Clone, Copy)]
-pub(super) struct Line<'a> {
-    pub(super) bytes: &'a [u8],
+pub(in crate::formats) struct Line<'a> {
+    pub(in crate::formats) bytes: &'a [u8],
     pub(super) number: u64,
 }
 
@@ -30,7 +30,11 @@ pub(super) fn is_dna(bytes: &[u8]) -> bool {
 }
 
 /// Turns UTF-16 into UTF-8. Under DNA, where NUL is no letter, it needs no byte-order mark.
-pub(super) fn decode(content: Vec<u8>, file: &str, alphabet: Alphabet) -> Result<Vec<u8>> {
+pub(in crate::formats) fn decode(
+    content: Vec<u8>,
+    file: &str,
+    alphabet: Alphabet,
+) -> Result<Vec<u8>> {
     let unit: fn([u8; 2]) -> u16 = match (&content[..], alphabet) {
         ([0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..], _) => {
             return Err(Error::bad_input(file, Location::File, "this is UTF-32; save it as UTF-8"));
@@ -52,7 +56,10 @@ pub(super) fn decode(content: Vec<u8>, file: &str, alphabet: Alphabet) -> Result
     Ok(text.into_bytes())
 }
 
-pub(super) fn lines(content: &[u8], alphabet: Alphabet) -> impl Iterator<Item = Line<'_>> + Clone {
+pub(in crate::formats) fn lines(
+    content: &[u8],
+    alphabet: Alphabet,
+) -> impl Iterator<Item = Line<'_>> + Clone {
     let is_dna = alphabet == Alphabet::Dna;
     let has_only_returns = is_dna && memchr::memchr(b'\n', content).is_none();
     let ends = memchr::memchr_iter(if has_only_returns { b'\r' } else { b'\n' }, content);

@@ -5,6 +5,7 @@
 
 mod assemble;
 mod near;
+mod ploidy;
 mod region;
 mod whole;
 
@@ -32,6 +33,8 @@ pub struct ReferenceOptions {
     pub region: Option<Region>,
     /// With a region, the length of the longest pattern.
     pub context: usize,
+    /// With a region, whether to read the records beside it that give a hit its ploidy.
+    pub haplotypes: bool,
 }
 
 /// Gives the contigs of a FASTA file in order, each with the edits of its variants.

@@ -5,6 +5,7 @@ use std::{ops::Range, path::PathBuf};
 
 use super::assemble::{Assembler, Backbone};
 use super::near::NearbyCalls;
+use super::ploidy::with_neighbours;
 use super::{ReferenceOptions, note_pairing, report_tally};
 use crate::formats::fasta::{FastaIndex, FastaReader, Letters};
 use crate::formats::variants::{Calls, Rules, Tally, bare};
@@ -92,7 +93,12 @@ pub(super) fn read(
         }
         Assembler { fasta: &fasta_name, files: &files, options, report: &mut skipped }
             .prepare(&mut calls, &name, length);
-        let span = reach(&calls.contig.sequence.edits, ends.clone(), options.context, length)?;
+        let mut ends = ends.clone();
+        if options.haplotypes {
+            let files = (0..sources.len()).filter(|&file| sources[file].called().is_some());
+            ends = with_neighbours(&calls.contig, files.collect(), ends, &asked, length);
+        }
+        let span = reach(&calls.contig.sequence.edits, ends, options.context, length)?;
         if asked.start <= span.start && span.end <= asked.end {
             report_tally(tally, report);
             report.merge(skipped);

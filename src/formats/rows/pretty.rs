@@ -9,6 +9,7 @@ use crate::text::{Contig, Hit, Place};
 const COLUMNS_PER_LINE: usize = 80;
 /// Reference letters that an edit drops are cut short past this many.
 const MOST_DROPPED: usize = 24;
+const MOST_CARRIERS: usize = 12;
 const GAP: u8 = b'-';
 
 const BOLD: &str = "\x1b[1m";
@@ -61,6 +62,12 @@ pub(super) fn show(out: &mut Vec<u8>, set: &PatternSet, hit: &Hit<'_>, colour: b
                 footer.put("\n");
             }
         }
+    }
+    if let Some(carriers) = &hit.carriers {
+        footer.put("  carriers   ").number(carriers.count()).put(": ");
+        table::carriers(&mut footer, carriers, MOST_CARRIERS);
+        let is_cut = carriers.count() > MOST_CARRIERS && !carriers.is_everyone();
+        footer.put(if is_cut { ",...\n" } else { "\n" });
     }
     out.put("  strand ").push(hit.strand.symbol() as u8);
     match hit.mismatches as usize {

@@ -3,7 +3,7 @@
 use super::Line;
 use crate::formats::Format;
 use crate::pattern::PatternSet;
-use crate::text::{Contig, Graph, Hit, PathPosition, Place, Step};
+use crate::text::{Carriers, Contig, Graph, Haplotype, Hit, PathPosition, Place, Step};
 
 pub(super) fn header(out: &mut Vec<u8>, format: Format, haplotypes: bool) {
     out.put(match format {
@@ -50,7 +50,32 @@ pub(super) fn row(out: &mut Vec<u8>, set: &PatternSet, hit: &Hit<'_>) {
             }
         }
     }
+    if let Some(found) = &hit.carriers {
+        carriers(out.tab().number(found.count()).tab(), found, usize::MAX);
+    }
     out.put("\n");
+}
+
+/// `all`, or the first `most` carriers. A comma in a name becomes `%2C`, as in VCF.
+pub(super) fn carriers(out: &mut Vec<u8>, carriers: &Carriers<'_>, most: usize) {
+    if carriers.is_everyone() {
+        out.put("all");
+        return;
+    }
+    carriers.iter().take(most).for_each(|carrier| {
+        match carrier.name.bytes().all(|byte| byte > b',') {
+            true => out.put(carrier.name),
+            false => out.name(carrier.name.replace(',', "%2C")),
+        };
+        match carrier.haplotype {
+            Haplotype::Copy(1) => out.put(":1,"),
+            Haplotype::Copy(2) => out.put(":2,"),
+            Haplotype::Copy(copy) => out.put(":").number(copy).put(","),
+            Haplotype::Unphased => out.put(":?,"),
+            Haplotype::Only => out.put(","),
+        };
+    });
+    out.pop();
 }
 
 pub(super) fn variants(out: &mut Vec<u8>, contig: &Contig, edits: &[usize]) {

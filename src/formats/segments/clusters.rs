@@ -38,7 +38,7 @@ pub(super) fn pass_contig(
 }
 
 /// The maximal runs of sorted edits that are connected by clashes, with what they span.
-fn clusters(mut edits: &[Edit]) -> impl Iterator<Item = (&[Edit], Range<usize>)> {
+pub(super) fn clusters(mut edits: &[Edit]) -> impl Iterator<Item = (&[Edit], Range<usize>)> {
     std::iter::from_fn(move || {
         let first = edits.first()?;
         let (mut count, mut end) = (1, first.end());

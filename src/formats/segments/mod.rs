@@ -1,9 +1,11 @@
 //! Texts as plain sequences of segments, to write as EDS or to measure.
 
+mod carried;
 mod clusters;
 mod stats;
 mod writer;
 
+pub(crate) use carried::SourcesWriter;
 pub use stats::TextStats;
 pub use writer::EdsWriter;
 

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use super::{Sink, clusters, pass_set};
+use super::{Sink, SourcesWriter, clusters, pass_set};
 use crate::error::show_byte;
 use crate::formats::Report;
 use crate::text::{Contig, EdText};
@@ -44,6 +44,29 @@ impl<W: Write> EdsWriter<W> {
     /// Appends segments, which keep their numbers. For that, a lone string that is empty or
     /// follows another is written twice, as a set.
     pub fn write_text(&mut self, text: &EdText) -> Result<()> {
+        self.write_segments(text, |_| Ok(()))
+    }
+
+    /// As [`Self::write_text`], for an alignment's text and its rows.
+    pub(crate) fn write_text_with_sources(
+        &mut self,
+        text: &EdText,
+        sources: &mut SourcesWriter<'_, impl Write>,
+    ) -> Result<()> {
+        let mut first_edit = 0;
+        self.write_segments(text, |index| {
+            let edits = text.segment(index).count() - 1;
+            first_edit += edits;
+            if edits == 0 { sources.twins() } else { sources.segment(first_edit - edits, edits) }
+        })
+    }
+
+    /// Tells `on_set` of each segment that is written in braces.
+    fn write_segments(
+        &mut self,
+        text: &EdText,
+        mut on_set: impl FnMut(usize) -> Result<()>,
+    ) -> Result<()> {
         for index in 0..text.segment_count() {
             let mut strings = text.segment(index);
             if let (Some(only), None) = (strings.next(), strings.next()) {
@@ -54,6 +77,7 @@ impl<W: Write> EdsWriter<W> {
                 self.string(&[only])?;
             }
             pass_set(text, index, self)?;
+            on_set(index)?;
         }
         Ok(())
     }
@@ -63,11 +87,24 @@ impl<W: Write> EdsWriter<W> {
     /// A cluster of clashing variants becomes the set of its combinations, with the reference
     /// last. One with more than `cap` loses some, and is counted in `report`.
     pub fn write_contig(&mut self, contig: &Contig, cap: usize, report: &mut Report) -> Result<()> {
-        if self.contigs > 0 {
-            self.solid(&SEPARATOR)?;
-        }
-        self.contigs += 1;
+        self.start_contig()?;
         clusters::pass_contig(contig, cap, report, self)
+    }
+
+    /// As [`Self::write_contig`], with only the combinations that the sources have.
+    pub(crate) fn write_carried_contig(
+        &mut self,
+        contig: &Contig,
+        sources: &mut SourcesWriter<'_, impl Write>,
+        report: &mut Report,
+    ) -> Result<()> {
+        self.start_contig()?;
+        sources.pass_contig(contig, report, self)
+    }
+
+    fn start_contig(&mut self) -> Result<()> {
+        self.contigs += 1;
+        if self.contigs > 1 { self.solid(&SEPARATOR) } else { Ok(()) }
     }
 
     /// Ends the line, flushes, and gives the output back.

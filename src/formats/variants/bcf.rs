@@ -104,24 +104,41 @@ impl<'a> Record<'a> {
 
 /// A typed vector.
 #[derive(Clone, Copy)]
-struct Value<'a> {
-    kind: u8,
-    count: usize,
-    bytes: &'a [u8],
+pub(super) struct Value<'a> {
+    pub(super) kind: u8,
+    pub(super) count: usize,
+    pub(super) bytes: &'a [u8],
 }
 
 impl<'a> Value<'a> {
-    const MISSING: u8 = 0;
-    const INT8: u8 = 1;
+    pub(super) const MISSING: u8 = 0;
+    pub(super) const INT8: u8 = 1;
     const INT16: u8 = 2;
-    const INT32: u8 = 3;
+    pub(super) const INT32: u8 = 3;
     const FLOAT: u8 = 5;
-    const TEXT: u8 = 7;
+    pub(super) const TEXT: u8 = 7;
     /// The lowest values of each integer type mean "missing", "no more" and the like.
     const RESERVED: i32 = 8;
 
     #[inline(always)]
-    fn take(rest: &mut &'a [u8]) -> Option<Self> {
+    pub(super) fn take(rest: &mut &'a [u8]) -> Option<Self> {
+        let (kind, count) = Self::take_descriptor(rest)?;
+        Self::take_items(rest, kind, count)
+    }
+
+    /// Takes one vector for each of the samples, all under one descriptor.
+    pub(super) fn take_for(
+        rest: &mut &'a [u8],
+        samples: usize,
+    ) -> Option<impl Fn(usize) -> Self + use<'a>> {
+        let (kind, count) = Self::take_descriptor(rest)?;
+        let all = Self::take_items(rest, kind, count.checked_mul(samples)?)?;
+        let (count, length) = (all.count.checked_div(samples)?, all.bytes.len() / samples);
+        Some(move |sample| Self { kind, count, bytes: &all.bytes[sample * length..][..length] })
+    }
+
+    #[inline(always)]
+    fn take_descriptor(rest: &mut &'a [u8]) -> Option<(u8, usize)> {
         let descriptor = *rest.split_off_first()?;
         let count = match descriptor >> 4 {
             15 => {
@@ -130,7 +147,7 @@ impl<'a> Value<'a> {
             }
             count => count.into(),
         };
-        Self::take_items(rest, descriptor & 15, count)
+        Some((descriptor & 15, count))
     }
 
     #[inline(always)]
@@ -148,14 +165,14 @@ impl<'a> Value<'a> {
 
     /// The characters without their padding; `.` if there are none.
     #[inline(always)]
-    fn text(mut self) -> &'a [u8] {
+    pub(super) fn text(mut self) -> &'a [u8] {
         while let [text @ .., 0] = self.bytes {
             self.bytes = text;
         }
         if self.bytes.is_empty() { b"." } else { self.bytes }
     }
 
-    fn number(self, index: usize) -> Option<f64> {
+    pub(super) fn number(self, index: usize) -> Option<f64> {
         let (number, least): (i32, i32) = match self.kind {
             Self::INT8 => ((*self.bytes.get(index)? as i8).into(), i8::MIN.into()),
             Self::INT16 => {

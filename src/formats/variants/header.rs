@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 
 use super::allele::Field;
-use crate::Result;
+use crate::{Result, memory};
 
 /// The columns from CHROM to INFO.
 pub(super) const FIXED_COLUMNS: usize = 8;
@@ -12,6 +12,8 @@ pub(super) const FIXED_COLUMNS: usize = 8;
 pub(in crate::formats) struct Header {
     /// The columns of the `#CHROM` line; 0 without one.
     pub(super) columns: usize,
+    /// That line, if it was asked for.
+    pub(super) column_names: Option<Vec<u8>>,
     /// The contigs' names, by the numbers that BCF records use.
     pub(super) contigs: HashMap<usize, Vec<u8>>,
     /// The lengths that contigs are said to have.
@@ -19,12 +21,17 @@ pub(in crate::formats) struct Header {
     /// The numbers that BCF records use for [`Field::IDS`].
     pub(super) keys: [Option<usize>; Field::IDS.len()],
     /// The numbers of the FILTER, INFO and FORMAT IDs, but for PASS, which is 0.
-    ids: HashMap<Vec<u8>, usize>,
+    pub(super) ids: HashMap<Vec<u8>, usize>,
     declares_info: bool,
     declares_deletions: bool,
 }
 
 impl Header {
+    /// An empty header that will keep the names of the columns.
+    pub(super) fn with_names() -> Self {
+        Self { column_names: Some(Vec::new()), ..Self::default() }
+    }
+
     /// Whether the header shows that no record reaches past its REF. Indexes do not agree on
     /// how far a symbolic deletion reaches, so only then can one be asked what covers a place.
     pub(super) fn rules_out_deletions(&self) -> bool {
@@ -36,6 +43,9 @@ impl Header {
         let line = line.trim_ascii();
         if line.starts_with(b"#CHROM") {
             self.columns = line.split(|&byte| byte == b'\t').count();
+            if let Some(names) = &mut self.column_names {
+                *names = memory::copied(line)?;
+            }
         }
         let Some((kind, body)) = line.strip_prefix(b"##").and_then(split_pair) else {
             return Ok(());

@@ -7,6 +7,7 @@ mod allele;
 mod batch;
 mod bcf;
 mod calls;
+mod genotypes;
 mod header;
 mod index;
 mod lines;
@@ -18,6 +19,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 
 pub(super) use batch::{Rules, Tally, place, shown};
 pub(super) use calls::{Calls, Claim};
+pub(crate) use genotypes::VariantGenotypes;
 pub(super) use index::VariantIndex;
 pub(super) use store::{Store, bare};
 
@@ -75,8 +77,16 @@ struct Job {
 
 impl VariantFile {
     /// Reads the header.
-    pub(super) fn new(mut input: Input, file: usize, threads: usize) -> Result<Self> {
-        let mut header = Header::default();
+    pub(super) fn new(input: Input, file: usize, threads: usize) -> Result<Self> {
+        Self::with_header(input, Header::default(), file, threads)
+    }
+
+    fn with_header(
+        mut input: Input,
+        mut header: Header,
+        file: usize,
+        threads: usize,
+    ) -> Result<Self> {
         let is_binary = matches!(input.peek(4)?.strip_prefix(bcf::MAGIC), Some([0..=8]));
         let lines = match is_binary {
             true => bcf::read_header(&mut input, &mut header).map(|()| 0)?,

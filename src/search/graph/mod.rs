@@ -76,7 +76,7 @@ impl OrderedGraph {
             let span = walk.skipped..walk.skipped + set.letters(query).len();
             let place = Place::Graph { graph, steps: &walk.steps, span, paths: &paths };
             let (pattern, mismatches) = (query as usize, walk.mismatches);
-            sink(&Hit { pattern, strand: Strand::Forward, mismatches, place })
+            sink(&Hit { pattern, strand: Strand::Forward, mismatches, place, carriers: None })
         };
         let mut batches = ends.chunks(ENDS_PER_JOB);
         parallel::in_order(
