@@ -2,6 +2,7 @@
 
 mod alignments;
 mod conversion;
+mod haplotypes;
 mod inputs;
 mod patterns;
 mod regions;

@@ -2,6 +2,7 @@
 
 mod contigs;
 mod graphs;
+mod haplotypes;
 mod plain;
 mod random;
 mod segments;
