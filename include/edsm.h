@@ -98,6 +98,9 @@
 // Likewise: keeps only the hits that a haplotype really spells, and says which do.
 #define EDSM_HAPLOTYPES 4
 
+// For `edsm_carrier.copy`: the calls leave open which copy spells the hit, or whether any does.
+#define EDSM_COPY_UNPHASED 0
+
 // One pattern of exact bytes, and its active prefixes in a text that arrives a segment at a
 // time. Its memory does not grow with the text.
 typedef struct edsm_matcher edsm_matcher;
@@ -163,6 +166,11 @@ typedef struct {
     double min_af;
     // The threads that may inflate and parse.
     size_t threads;
+    // With EDSM_HAPLOTYPES, the samples, rows or sources to search. None means all.
+    const char *const *samples;
+    size_t sample_count;
+    // With EDSM_HAPLOTYPES, the path of an ED text's sources file, in SOPanG's format.
+    const char *sources;
 } edsm_text_options;
 
 // One allele of a VCF record, as the file wrote it.
@@ -193,6 +201,17 @@ typedef struct {
     bool reverse;
 } edsm_path_position;
 
+// A haplotype that spells a hit.
+typedef struct {
+    // The name of the sample or of the alignment's row, or the number of the source.
+    edsm_string name;
+    // Its index among the samples searched, which are in the order of their files.
+    uint32_t sample;
+    // Its place in the sample's genotypes, from 1, or EDSM_COPY_UNPHASED. Rows and sources
+    // have just copy 1.
+    uint32_t copy;
+} edsm_carrier;
+
 // One row of a search's answer. It and all that it points to last only as long as the callback.
 // Fields that its kind of text lacks are 0 or empty.
 typedef struct {
@@ -203,7 +222,7 @@ typedef struct {
     // One of the `EDSM_STRAND_` values. In a graph it is forward, and the steps have the
     // orientation.
     int32_t strand;
-    // The fewest mismatches with which the pattern occurs here.
+    // The fewest mismatches with which the pattern occurs here, or those of the carried path.
     uint32_t mismatches;
     // The contig, or the name of the ED text or the alignment.
     edsm_string name;
@@ -224,6 +243,11 @@ typedef struct {
     // In a graph loaded with EDSM_HAPLOTYPES, where its paths spell the hit.
     const edsm_path_position *paths;
     size_t path_count;
+    // In any other text loaded with EDSM_HAPLOTYPES, who spells the hit, by sample.
+    const edsm_carrier *carriers;
+    size_t carrier_count;
+    // Whether those are all the haplotypes that the samples have here, and none is unphased.
+    bool everyone;
 } edsm_hit;
 
 // Receives a hit, and returns 0 to go on or anything else to stop the search. It may call the
@@ -400,7 +424,8 @@ edsm_status edsm_stream_merge(edsm_stream *stream, const edsm_stream *other);
 edsm_status edsm_stream_equal(const edsm_stream *stream, const edsm_stream *other, bool *equal);
 
 // Reads a whole text: EDS, FASTA with or without variants, an alignment or GFA, each plain or
-// compressed with gzip, BGZF or zstd. The path "-" is standard input.
+// compressed with gzip, BGZF or zstd. The path "-" is standard input. Genotypes and sources are
+// read again at hits, so their files must stay as they are until the text is freed.
 edsm_status edsm_text_load(const char *path, const edsm_text_options *options, edsm_text **out);
 
 // Frees a text.

@@ -17,7 +17,7 @@ pub const SAMPLES: usize = 1 << 24;
 /// Alleles in one sample's call.
 pub const PLOIDY: usize = 1 << 10;
 /// Paths to one end of one pattern that rest on nothing but unphased calls.
-pub const UNPHASED_PATHS: usize = 1 << 18;
+pub const UNPHASED_PATHS: usize = 1 << 16;
 /// Threads in one search.
 pub const THREADS: usize = 1 << 10;
 

@@ -56,6 +56,11 @@ pub struct edsm_text_options {
     pub min_af: f64,
     /// The threads that may inflate and parse.
     pub threads: usize,
+    /// With EDSM_HAPLOTYPES, the samples, rows or sources to search. None means all.
+    pub samples: *const *const c_char,
+    pub sample_count: usize,
+    /// With EDSM_HAPLOTYPES, the path of an ED text's sources file, in SOPanG's format.
+    pub sources: *const c_char,
 }
 
 /// Receives a hit, and returns 0 to go on or anything else to stop the search. It may call the
@@ -64,7 +69,7 @@ pub type edsm_hit_callback =
     Option<unsafe extern "C" fn(hit: *const edsm_hit, context: *mut c_void) -> i32>;
 
 unsafe fn source(path: *const c_char, given: *const edsm_text_options) -> Outcome<Source> {
-    // SAFETY: the header's conventions, and the struct holds only numbers and a raw pointer.
+    // SAFETY: the header's conventions, and the struct holds only numbers and raw pointers.
     let (path, given) = unsafe { (c_string(path, "path")?, values::options(given)?) };
     values::check_flags(given.flags, EDSM_PASS_ONLY | EDSM_SKIP_REF_MISMATCHES | EDSM_HAPLOTYPES)?;
     let mut source = Source::new(values::path(path));
@@ -87,6 +92,14 @@ unsafe fn source(path: *const c_char, given: *const edsm_text_options) -> Outcom
         for &vcf in array(given.vcfs, given.vcf_count, "options.vcfs")? {
             source.vcfs.try_push(values::path(c_string(vcf, "options.vcfs[]")?))?;
         }
+        for &sample in array(given.samples, given.sample_count, "options.samples")? {
+            source
+                .samples
+                .try_push(c_string(sample, "options.samples[]")?.to_string_lossy().into())?;
+        }
+        if !given.sources.is_null() {
+            source.sources = Some(values::path(c_string(given.sources, "options.sources")?));
+        }
     }
     Ok(source)
 }
@@ -97,7 +110,8 @@ fn sentences(all: &[impl Display]) -> Vec<CString> {
 }
 
 /// Reads a whole text: EDS, FASTA with or without variants, an alignment or GFA, each plain or
-/// compressed with gzip, BGZF or zstd. The path "-" is standard input.
+/// compressed with gzip, BGZF or zstd. The path "-" is standard input. Genotypes and sources are
+/// read again at hits, so their files must stay as they are until the text is freed.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn edsm_text_load(
     path: *const c_char,

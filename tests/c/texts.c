@@ -32,7 +32,12 @@ static int32_t describe(const edsm_hit *hit, void *rows) {
         edsm_path_position place = hit->paths[i];
         end += sprintf(end, " %.*s%c%" PRIu64, SHOW(place.path), "+-"[place.reverse], place.start);
     }
-    strcpy(end, "]");
+    for (size_t i = 0; i < hit->carrier_count; i++) {
+        edsm_carrier carrier = hit->carriers[i];
+        end += sprintf(end, " %" PRIu32 "=%.*s:", carrier.sample, SHOW(carrier.name));
+        *end++ = carrier.copy == EDSM_COPY_UNPHASED ? '?' : (char)('0' + carrier.copy);
+    }
+    strcpy(end, hit->everyone ? " all]" : "]");
     return 0;
 }
 
@@ -149,9 +154,30 @@ static void threads_share_a_text_and_its_patterns(void) {
     edsm_text_free(text);
 }
 
+static void haplotypes_come_with_their_carriers(void) {
+    edsm_text_options options = *WITH(VCF(DATA "cohort.vcf"), .flags = EDSM_HAPLOTYPES);
+    CHECK(finds(DATA "reference.fa", &options, EDSM_FORMAT_FASTA, "GGATTT",
+                "[1 + #0 2-10 GGATTT 5:ACG>A 0=ann:2 1=bob:? 2=cy:1 2=cy:2]"));
+    options.samples = (const char *[]){"cy", "dee"};
+    options.sample_count = 1;
+    CHECK(finds(DATA "reference.fa", &options, EDSM_FORMAT_FASTA, "GGATTT",
+                "[1 + #0 2-10 GGATTT 5:ACG>A 0=cy:1 0=cy:2 all]"));
+    edsm_text *text;
+    options.sample_count = 2;
+    CHECK(edsm_text_load(DATA "reference.fa", &options, &text) == EDSM_ERROR_BAD_INPUT);
+    CHECK(strstr(edsm_last_error(), "'dee'"));
+    options.samples = NULL;
+    CHECK(edsm_text_load(DATA "reference.fa", &options, &text) == EDSM_ERROR_NULL_POINTER);
+    CHECK(finds(DATA "rows.msa", WITH(.flags = EDSM_HAPLOTYPES), EDSM_FORMAT_MSA, "GGATTT",
+                "[" DATA "rows.msa + #2 6-10  1=b:1]"));
+    CHECK(finds(DATA "paper.eds", WITH(.flags = EDSM_HAPLOTYPES, .sources = DATA "paper.edss"),
+                EDSM_FORMAT_EDS, "CGTATG", "[" DATA "paper.eds + #6 0-0  2=2:1]"));
+}
+
 int main(void) {
     each_format_fills_its_fields();
     options_choose_the_variants();
+    haplotypes_come_with_their_carriers();
     failures_name_their_cause();
     threads_share_a_text_and_its_patterns();
     return 0;

@@ -98,7 +98,7 @@ pub struct SampleArguments {
     /// Only the haplotypes of these samples, rows or sources, comma-separated; may be repeated
     #[arg(short, long, value_name = "NAMES", value_delimiter = ',')]
     samples: Vec<String>,
-    /// The same from a file: a name on each line, or the first column of a table
+    /// The same from a file: a name on each line, or a table
     #[arg(short = 'S', long, value_name = "FILE")]
     pub samples_file: Option<PathBuf>,
 }

@@ -4,42 +4,54 @@ use std::collections::HashMap;
 
 use crate::formats::Input;
 use crate::formats::patterns::text::{decode, lines};
-use crate::{Error, Location, Result, memory::TryGrow, pattern::Alphabet};
+use crate::memory::{self, TryGrow};
+use crate::{Error, Location, Result, pattern::Alphabet};
 
-/// What a table of samples calls its first column, in lower case and with letters only.
-const HEADINGS: [&str; 7] = ["sample", "samples", "sampleid", "samplename", "name", "id", "iid"];
+/// What a table calls its column of samples, in lower case and with letters only; best first.
+const HEADINGS: [&str; 7] = ["sample", "samples", "sampleid", "samplename", "iid", "name", "id"];
 
-/// Reads the names of samples: one a line, or the first column of a table.
-///
-/// Blank lines, `#` comments, quotes and a table's heading are passed over. UTF-16 is read too.
+/// Reads the names of samples: one a line, or a table's column headed `sample` or the like, or
+/// else its first. Blank lines, `#` comments and quotes are passed over. UTF-16 is read too.
 pub fn read_samples(mut input: Input) -> Result<Vec<String>> {
     let content = decode(input.read_to_end()?, input.name(), Alphabet::Dna)?;
-    let mut names = Vec::new();
+    let (mut names, mut column) = (Vec::new(), None);
     for line in lines(&content, Alphabet::Dna) {
-        let text = String::from_utf8_lossy(line.bytes);
-        let (name, has_more) = first_field(text.trim_matches(is_blank));
-        let letters = name.to_lowercase().replace(|letter: char| !letter.is_alphanumeric(), "");
-        let is_heading = names.is_empty() && has_more && HEADINGS.contains(&letters.as_str());
-        if !(name.is_empty() || name.starts_with('#') || is_heading) {
+        let row = String::from_utf8_lossy(line.bytes);
+        let fields = memory::collected(fields(&row))?;
+        if fields[0].starts_with('#') {
+            continue;
+        }
+        if column.is_none() && names.is_empty() {
+            column = heading(&fields);
+            if column.is_some() {
+                continue;
+            }
+        }
+        if let Some(&name) = fields.get(column.unwrap_or(0)).filter(|name| !name.is_empty()) {
             names.try_push(name.to_owned())?;
         }
     }
     if names.is_empty() {
-        return Err(input.fault(Location::File, "there are no samples in it"));
+        return Err(input.fault(Location::File, "there are no names of samples in it"));
     }
     Ok(names)
 }
 
-fn is_blank(letter: char) -> bool {
-    letter != '\t' && letter.is_whitespace()
+fn fields(row: &str) -> impl Iterator<Item = &str> {
+    let (separators, mut is_quoted) = (if row.contains('\t') { "\t" } else { ",;" }, false);
+    let fields = row.split(move |letter| {
+        is_quoted ^= letter == '"';
+        !is_quoted && separators.contains(letter)
+    });
+    fields.map(|field| field.trim().trim_matches('"').trim())
 }
 
-/// A row's first field, and whether others follow.
-fn first_field(row: &str) -> (&str, bool) {
-    let quoted = row.strip_prefix('"').and_then(|rest| rest.split_once('"'));
-    let separators: &[char] = if row.contains('\t') { &['\t'] } else { &[',', ';'] };
-    let (field, rest) = quoted.or_else(|| row.split_once(separators)).unwrap_or((row, ""));
-    (field.trim(), !rest.trim().is_empty())
+/// The column of samples, if this row is a table's heading. A lone word may be a sample.
+fn heading(fields: &[&str]) -> Option<usize> {
+    let plain = |field: &str| field.to_lowercase().replace(|it: char| !it.is_alphanumeric(), "");
+    let is_table = fields.iter().filter(|field| !field.is_empty()).count() > 1;
+    let place = |heading: &&str| fields.iter().position(|field| plain(field) == *heading);
+    HEADINGS.iter().filter(|_| is_table).find_map(place)
 }
 
 /// The samples that were asked for, and which of them have been met.

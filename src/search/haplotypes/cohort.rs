@@ -8,16 +8,14 @@ use crate::Result;
 use crate::memory::TryGrow;
 use crate::text::{Contig, Copies, EditedSequence, Genotypes, Record, RecordKey, RecordReader};
 
-/// What one generation of each cache may hold, unless there are so many samples that the
-/// records under one hit would not fit. Tests should see things dropped.
+/// What one generation of each cache may keep from earlier hits. Tests should see things dropped.
 const CACHE_BYTES: usize = if cfg!(test) { 1 << 10 } else { 2 << 20 };
-const CACHE_BYTES_PER_SAMPLE: usize = 32;
 
 /// One search's view of the genotypes.
 pub(crate) struct Cohort<'a> {
     pub(super) names: &'a [String],
     /// The copies that exist where no record says otherwise.
-    pub(super) usual: Rc<Copies>,
+    pub(super) usual: Copies,
     read: Box<RecordReader<'a>>,
     records: Cache<RecordKey, Record>,
     /// By the edits of the current text.
@@ -30,6 +28,8 @@ pub(super) struct Holders {
     pub(super) maybe: Copies,
     /// These do under every phasing.
     pub(super) surely: Copies,
+    /// The copies that its record speaks of, kept here as the record is far larger.
+    pub(super) stated: Option<Copies>,
 }
 
 /// A text whose edits lead to records.
@@ -60,13 +60,12 @@ impl Sites<'_> {
 impl<'a> Cohort<'a> {
     pub(crate) fn new(genotypes: &'a dyn Genotypes) -> Result<Self> {
         let names = genotypes.names();
-        let budget = CACHE_BYTES.max(CACHE_BYTES_PER_SAMPLE * names.len());
         Ok(Self {
             names,
-            usual: Rc::new(Copies::first(genotypes.ploidy())?),
+            usual: Copies::first(genotypes.ploidy())?,
             read: genotypes.reader(),
-            records: Cache::new(budget),
-            holders: Cache::new(budget),
+            records: Cache::new(CACHE_BYTES),
+            holders: Cache::new(CACHE_BYTES),
         })
     }
 
@@ -74,8 +73,13 @@ impl<'a> Cohort<'a> {
         self.holders.clear();
     }
 
-    pub(super) fn record(&mut self, key: RecordKey) -> Result<Rc<Record>> {
+    /// All the paths to one end need the same edits, so those are dropped only between ends.
+    pub(super) fn start_end(&mut self) {
         self.records.trim();
+        self.holders.trim();
+    }
+
+    pub(super) fn record(&mut self, key: RecordKey) -> Result<Rc<Record>> {
         if let Some(known) = self.records.get(key)? {
             return Ok(known);
         }
@@ -85,7 +89,6 @@ impl<'a> Cohort<'a> {
     }
 
     pub(super) fn holders(&mut self, sites: Sites<'_>, edit: usize) -> Result<Rc<Holders>> {
-        self.holders.trim();
         if let Some(known) = self.holders.get(edit)? {
             return Ok(known);
         }
@@ -104,7 +107,9 @@ impl<'a> Cohort<'a> {
                 }
                 continue;
             }
-            let bytes = holders.maybe.bytes() + holders.surely.bytes();
+            let bytes = holders.maybe.bytes()
+                + holders.surely.bytes()
+                + holders.stated.as_ref().map_or(0, Copies::bytes);
             let settled = self.holders.insert(edit, Rc::new(holders), bytes)?;
             match postponed.pop() {
                 Some(later) => (edit, holders, rivals) = later,
@@ -118,7 +123,9 @@ impl<'a> Cohort<'a> {
         let (key, wanted) = sites.locate(edit);
         let mut maybe = Copies::none(self.names.len())?;
         let mut surely = maybe.try_clone()?;
-        for call in self.record(key)?.calls() {
+        self.records.trim();
+        let record = self.record(key)?;
+        for call in record.calls() {
             for (copy, _) in (0..).zip(call.alleles).filter(|(_, allele)| allele.index == wanted) {
                 match call.is_firm() {
                     true => surely.insert(call.sample, copy)?,
@@ -127,6 +134,7 @@ impl<'a> Cohort<'a> {
             }
         }
         maybe.add(&surely)?;
-        Ok((edit, Holders { maybe, surely }, sites.rivals(edit)?))
+        let stated = record.ploidy.as_ref().map(|ploidy| ploidy.stated.try_clone()).transpose()?;
+        Ok((edit, Holders { maybe, surely, stated }, sites.rivals(edit)?))
     }
 }

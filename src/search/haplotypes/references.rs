@@ -124,8 +124,11 @@ impl CarriedContig {
         let contig = &self.blocks.text;
         let mut copies = Copies::none(cohort.names.len())?;
         for met in trail {
-            let record = cohort.record(RecordKey::of_edit(contig, met.edit()).0)?;
-            record.ploidy.iter().try_for_each(|ploidy| copies.add(&ploidy.stated))?;
+            cohort
+                .holders(self.sites(), met.edit())?
+                .stated
+                .iter()
+                .try_for_each(|it| copies.add(it))?;
         }
         let known = copies.whole_samples()?;
         if known.count() == cohort.names.len() {

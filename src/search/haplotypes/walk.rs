@@ -122,6 +122,7 @@ impl<'a, 'c> Walk<'a, 'c> {
     fn start(&mut self, end: usize) -> Result<Option<Walker>> {
         let Sites { text, overlaps, .. } = self.sites;
         self.trail.clear();
+        self.cohort.start_end();
         let (left, group) = (self.set.letters(self.query).len(), Rc::clone(&self.everyone));
         let mut walker =
             Walker { position: end, may_insert: false, left, mismatches: 0, skipped: 0, group };

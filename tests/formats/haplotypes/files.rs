@@ -87,9 +87,10 @@ fn lists_of_samples_are_read_as_people_save_them() {
         b"\xef\xbb\xbf# cases\r\n a \r\n\r\n\"b c\"",
         b"Sample ID\tpop\na\tGBR\nb c\tFIN, north\n",
         b"sample;pop\na;GBR\n;\n\"b c\";FIN\n",
+        b"pop,id,Sample\n\"GBR, south\",1,a\nFIN,2,b c\n",
         &utf16,
     ] {
         assert_eq!(read_samples(input("list", content)).unwrap(), ["a", "b c"]);
     }
-    assert_refused(read_samples(input("list", "# nobody\n")), &["list", "no samples"]);
+    assert_refused(read_samples(input("list", "# nobody\n")), &["list", "no names"]);
 }
