@@ -8,9 +8,11 @@
 use super::{
     PrefixSet,
     bit_parallel::{self, Meter},
-    cost_model::{self, CHOOSING, COMPARISON, INDEXING, MATRIX_CLASS, Sample, WORD_VISIT, WRITE},
+    cost_model::{
+        self, CHOOSING, COMPARISON, INDEXING, MATRIX_CLASS, Sample, TYPING, WORD_VISIT, WRITE, Walk,
+    },
     length_classes::{ByClass, LengthClass},
-    matrix::{self, StringType},
+    matrix::{self, EdgeCount, StringType},
     occurrences,
     step::Step,
 };
@@ -18,6 +20,8 @@ use crate::Result;
 
 /// Strings looked up to judge a class, and occurrences tested to judge a string.
 const SAMPLE_SIZE: usize = 8;
+/// Walking this many occurrences takes about as long as one look-up.
+const RARE: usize = 32;
 
 /// Whether so little is active that nothing beats the bit-parallel engine, which is then linear.
 #[inline]
@@ -40,21 +44,60 @@ pub(super) fn extend(step: &mut Step, strings: &[&[u8]]) -> Result<()> {
         (length as f64 * INDEXING - step.workspace.spent_without_index).max(0.0)
     };
     let (rest, spent) = try_bit_parallel(step, strings, with_index + unpaid);
-    step.workspace.spent_without_index += (spent - with_index).max(0.0);
-    if rest.is_empty() { Ok(()) } else { extend_by_class(step, rest, letters) }
+    if rest.is_empty() {
+        step.workspace.spent_without_index += (spent - with_index).max(0.0);
+        return Ok(());
+    }
+    step.extend_by_empty(rest);
+    step.workspace.occurrences.found.clear();
+    let frequent = look_up_while_rare(step, rest)?;
+    if !frequent.is_empty() {
+        extend_by_class(step, frequent)?;
+    }
+    if !occurrences::walk(step, (direct_limit(step, letters) / WRITE) as u64)? {
+        step.workspace.counters.abandoned_walks += 1;
+        matrix::extend(step, rest)?;
+    }
+    Ok(())
 }
 
-fn extend_by_class(step: &mut Step, strings: &[&[u8]], letters: usize) -> Result<()> {
-    step.extend_by_empty(strings);
-    step.workspace.occurrences.found.clear();
+/// The most that a direct engine may spend on strings with about this many letters.
+fn direct_limit(step: &Step, letters: usize) -> f64 {
+    step.workspace.tuning.direct_limit * (step.pattern.len() + letters) as f64
+}
+
+/// Adds strings to the walk for as long as their occurrences cost less than finding them, so
+/// that there is nothing to choose. Returns the others.
+fn look_up_while_rare<'a>(step: &mut Step, strings: &'a [&'a [u8]]) -> Result<&'a [&'a [u8]]> {
+    let mut allowed = 4 * RARE;
+    for (number, string) in strings.iter().enumerate().filter(|(_, string)| !string.is_empty()) {
+        let occurrences = occurrences::look_up(step, string)?.len();
+        let Some(left) = (allowed + RARE).checked_sub(occurrences) else {
+            step.workspace.occurrences.found.pop();
+            return Ok(&strings[number..]);
+        };
+        allowed = left;
+    }
+    Ok(&[])
+}
+
+/// Gives each class to the bit-parallel or the matrix engine, or adds it to the walk.
+fn extend_by_class(step: &mut Step, strings: &[&[u8]]) -> Result<()> {
     let classes = ByClass::new(strings, step.pattern.len())?;
-    let limit = step.workspace.tuning.direct_limit * (step.pattern.len() + letters) as f64;
     let active_prefixes = step.active.estimated_count();
-    let mut walked = [&[][..]; LengthClass::COUNT];
-    for (class, strings) in classes.iter() {
+    let mut strings_left: usize = classes.iter().map(|(_, strings)| strings.len()).sum();
+    let mut shared_paid = 0.0;
+    for (class, strings) in classes.iter().rev() {
         let already_found = step.workspace.occurrences.found.len();
         let stride = strings.len().div_ceil(SAMPLE_SIZE);
-        let (by_occurrences, by_matrix) = estimate(step, class, strings, stride, active_prefixes)?;
+        let Estimate { walk, by_matrix, sampled } =
+            estimate(step, class, strings, stride, active_prefixes)?;
+        // Shorter strings tend to occur wherever longer ones do, and will ride on the same walk.
+        let share = if class.is_short() { strings.len() as f64 / strings_left as f64 } else { 1.0 };
+        strings_left -= strings.len();
+        let by_occurrences = walk.own + share * (walk.shared - shared_paid).max(0.0);
+
+        let limit = direct_limit(step, strings.len() * strings[0].len());
         let (rest, _) = try_bit_parallel(step, strings, by_occurrences.min(by_matrix).min(limit));
         if rest.is_empty() || by_matrix < by_occurrences {
             step.workspace.occurrences.found.truncate(already_found);
@@ -63,32 +106,35 @@ fn extend_by_class(step: &mut Step, strings: &[&[u8]], letters: usize) -> Result
             }
             continue;
         }
-        // The classes share one walk, and the sample is already part of it.
-        walked[class.index()] = rest;
+        shared_paid = walk.shared.max(shared_paid);
         for (number, string) in strings.iter().enumerate().skip(strings.len() - rest.len()) {
-            if number % stride != 0 {
+            // The sample has been looked up.
+            if number % stride != 0 || number / stride >= sampled {
                 occurrences::look_up(step, string)?;
             }
         }
     }
-    if !occurrences::walk(step, (limit / WRITE) as u64)? {
-        step.workspace.counters.abandoned_walks += 1;
-        walked.iter().try_for_each(|strings| matrix::extend(step, strings))?;
-    }
     Ok(())
 }
 
-/// What the occurrences engine and the matrix engine would take for a class, by looking up one
-/// string in `stride`.
+/// What the occurrences engine and the matrix engine would take for a class.
+struct Estimate {
+    walk: Walk,
+    by_matrix: f64,
+    /// The strings that were looked up to tell.
+    sampled: usize,
+}
+
+/// Looks up one string in `stride`, from the first, until the matrix engine is clearly ahead.
 fn estimate(
     step: &mut Step,
     class: LengthClass,
     strings: &[&[u8]],
     stride: usize,
     active_prefixes: usize,
-) -> Result<(f64, f64)> {
+) -> Result<Estimate> {
     let index = step.pattern.suffix_array()?;
-    let (mut by_occurrences, mut by_matrix) = (0.0, 0.0);
+    let (mut walk, mut by_matrix, mut sampled) = (Walk::default(), 0.0, 0);
     for string in strings.iter().step_by(stride) {
         let ranks = occurrences::look_up(step, string)?;
         let active_share = if ranks.len() < 8 * SAMPLE_SIZE {
@@ -109,28 +155,35 @@ fn estimate(
             pattern_length: step.pattern.len(),
             active_prefixes,
         };
-        let direct = sample.by_occurrences();
-        by_occurrences += direct;
+        let Walk { own, shared } = sample.by_occurrences();
+        let direct = own + shared;
+        (walk.own, walk.shared, sampled) = (walk.own + own, walk.shared + shared, sampled + 1);
         by_matrix += if class.is_short() {
             f64::INFINITY
-        } else if direct < MATRIX_CLASS || ranks.len() < SAMPLE_SIZE {
+        } else if direct < MATRIX_CLASS + TYPING * string.len() as f64 || ranks.len() < SAMPLE_SIZE
+        {
             // The matrix engine cannot win on such strings, and their type is not worth finding.
             MATRIX_CLASS + 2.0 * direct
         } else {
             let kind = StringType::of(string, class);
-            let edge_sites = match kind {
-                StringType::PartlyPeriodic(_) => step.pattern.edge_anchors(class)?.site_count(),
-                StringType::Aperiodic | StringType::Periodic(_) => 0,
+            let edges = match kind {
+                StringType::PartlyPeriodic(_) => step.pattern.edge_anchors(class)?.count(),
+                StringType::Aperiodic | StringType::Periodic(_) => EdgeCount::default(),
             };
-            sample.by_matrix(kind, edge_sites, &step.workspace.tuning)
+            sample.by_matrix(kind, edges, &step.workspace.tuning)
         };
+        // The matrix engine has no use for look-ups, so more of them must be cheap beside it.
+        if 2.0 * by_matrix < walk.own + walk.shared && 64 * sampled >= strings.len() {
+            break;
+        }
     }
-    let samples = strings.len().div_ceil(stride) as f64;
-    Ok((by_occurrences / samples, by_matrix / samples))
+    let mean = |sum: f64| sum / sampled as f64;
+    let walk = Walk { own: mean(walk.own), shared: mean(walk.shared) };
+    Ok(Estimate { walk, by_matrix: mean(by_matrix), sampled })
 }
 
 /// Runs the bit-parallel engine while it keeps the pace at which it would finish within
-/// `budget`. Returns the strings that it did not finish, and what it spent.
+/// `budget`. Returns the strings that it did not finish and, if there are none, what it spent.
 fn try_bit_parallel<'a>(
     step: &mut Step,
     strings: &'a [&'a [u8]],
@@ -140,31 +193,34 @@ fn try_bit_parallel<'a>(
     if visits * WORD_VISIT > budget {
         return (strings, 0.0);
     }
-    let allowed_per_visit = (budget / visits - WORD_VISIT) / COMPARISON;
-    let head_start = budget / 64.0 / COMPARISON;
-    let pace = Pace { allowed_per_visit, credit: head_start, visits: 0, comparisons: 0 };
-    let (finished, pace) = bit_parallel::extend_metered(step, strings, pace);
-    (&strings[finished..], pace.visits as f64 * WORD_VISIT + pace.comparisons as f64 * COMPARISON)
+    let pace = Pace {
+        per_visit: ((budget / visits - WORD_VISIT) * Pace::UNITS) as i64,
+        credit: ((budget / 64.0 + CHOOSING) * Pace::UNITS) as i64,
+    };
+    let (finished, left) = bit_parallel::extend_metered(step, strings, pace);
+    (&strings[finished..], budget + (pace.credit - left.credit) as f64 / Pace::UNITS)
 }
 
-/// Allows so many comparisons for each visit to a word, on average.
+/// Allows so much time for the comparisons of each visit to a word, on average.
+#[derive(Clone, Copy)]
 struct Pace {
-    allowed_per_visit: f64,
-    credit: f64,
-    visits: usize,
-    comparisons: usize,
+    per_visit: i64,
+    credit: i64,
+}
+
+impl Pace {
+    /// Units of credit in a nanosecond.
+    const UNITS: f64 = 16.0 / COMPARISON;
 }
 
 impl Meter for Pace {
     #[inline(always)]
     fn allows_more(&self) -> bool {
-        self.credit >= 0.0
+        self.credit >= 0
     }
 
     #[inline(always)]
     fn charge(&mut self, comparisons: usize) {
-        self.credit += self.allowed_per_visit - comparisons as i64 as f64;
-        self.visits += 1;
-        self.comparisons += comparisons;
+        self.credit += self.per_visit - 16 * comparisons as i64;
     }
 }

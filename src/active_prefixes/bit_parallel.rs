@@ -48,16 +48,21 @@ impl<M: Meter> Kernel for Extend<'_, '_, M> {
     fn run<S: Simd>(self, simd: S) -> (usize, M) {
         let Self { step, strings, mut meter } = self;
         let (letters, length) = (step.pattern.padded_letters(), step.pattern.len());
+        let (active, extended) = (step.active, &mut *step.extended);
         for (finished, string) in strings.iter().enumerate() {
-            for (index, word) in step.active.nonzero_words() {
+            // Only the prefixes shorter than this have room for the string.
+            let too_long = (length + 1).saturating_sub(string.len());
+            for (index, word) in active.nonzero_words() {
                 if !meter.allows_more() {
                     return (finished, meter);
                 }
                 let first = 64 * index + 1;
-                let fitting = low_bits((length + 1).saturating_sub(first + string.len()));
-                let (found, work) = starts_of(simd, string, &letters[first..], word & fitting);
+                let fitting = word & low_bits(too_long.saturating_sub(first));
+                let (found, work) = starts_of(simd, string, &letters[first..], fitting);
                 meter.charge(work);
-                step.extended.insert_from(first + string.len(), found);
+                if found != 0 {
+                    extended.insert_words(first + string.len(), &[found]);
+                }
             }
         }
         (strings.len(), meter)
@@ -72,23 +77,34 @@ const FEW: u32 = 4;
 /// Those of the `candidates` at which `string` starts in `text`, and the comparisons made.
 #[inline(always)]
 fn starts_of<S: Simd>(simd: S, string: &[u8], text: &[u8], mut candidates: u64) -> (u64, usize) {
-    let mut compared = 0;
-    for round in string.chunks(ROUND) {
-        if candidates == 0 || compared > 0 && candidates.count_ones() <= FEW {
-            break;
-        }
-        for (&letter, window) in round.iter().zip(text[compared..].windows(64)) {
-            candidates &= simd.equal(simd.load_partial(window), simd.splat(letter));
-        }
-        compared += round.len();
+    if candidates == 0 {
+        return (0, 0);
     }
-    let (rest, mut work) = (&string[compared..], compared);
-    if !rest.is_empty() {
-        for start in set_bits(candidates) {
-            let same = common_prefix(&text[start + compared..], rest);
-            candidates &= !(u64::from(same < rest.len()) << start);
-            work += ROUND + same / 32;
+    let (rounds, tail) = string.as_chunks::<ROUND>();
+    for (number, round) in rounds.iter().enumerate() {
+        let windows = &text[ROUND * number..][..64 + ROUND - 1];
+        for (at, &letter) in round.iter().enumerate() {
+            candidates &= places_of(simd, letter, &windows[at..]);
+        }
+        if candidates.count_ones() <= FEW {
+            let compared = ROUND * (number + 1);
+            let (rest, mut work) = (&string[compared..], compared);
+            for start in set_bits(candidates) {
+                let same = common_prefix(&text[start + compared..], rest);
+                candidates &= !(u64::from(same < rest.len()) << start);
+                work += ROUND + same / 32;
+            }
+            return (candidates, work);
         }
     }
-    (candidates, work)
+    for (at, &letter) in (ROUND * rounds.len()..).zip(tail) {
+        candidates &= places_of(simd, letter, &text[at..]);
+    }
+    (candidates, string.len())
+}
+
+/// Where `letter` is among the first 64 of `text`.
+#[inline(always)]
+fn places_of<S: Simd>(simd: S, letter: u8, text: &[u8]) -> u64 {
+    simd.equal(simd.load_partial(&text[..64]), simd.splat(letter))
 }

@@ -2,12 +2,17 @@
 //!
 //! Only the ratios matter, and only for speed: every choice gives the same answer.
 
-use super::{PrefixSet, length_classes::LengthClass, matrix::StringType, products};
+use super::{
+    PrefixSet,
+    length_classes::LengthClass,
+    matrix::{EdgeCount, StringType},
+    products,
+};
 
 /// The bit-parallel engine, for one string and one word of prefixes.
-pub(super) const WORD_VISIT: f64 = 2.5;
+pub(super) const WORD_VISIT: f64 = 4.5;
 /// The same, for each vector comparison.
-pub(super) const COMPARISON: f64 = 0.35;
+pub(super) const COMPARISON: f64 = 0.45;
 /// Sorting a step's strings into classes and choosing an engine for each.
 pub(super) const CHOOSING: f64 = 150.0;
 /// Building the suffix array, for each letter of the pattern.
@@ -17,7 +22,9 @@ const OCCURRENCE: f64 = 0.8;
 /// Ranking an active prefix, and sorting it among the others.
 const RANKING: f64 = 14.0;
 /// Writing one word of extended prefixes.
-pub(super) const WRITE: f64 = 1.5;
+pub(super) const WRITE: f64 = 1.1;
+/// Finding the type of a string, at worst, for each letter.
+pub(super) const TYPING: f64 = 2.0;
 /// Setting up one length class in the matrix engine.
 pub(super) const MATRIX_CLASS: f64 = 1000.0;
 
@@ -74,7 +81,7 @@ impl Tuning {
 }
 
 pub(super) fn sparse_product(sites: usize, ones: usize) -> f64 {
-    1.5 * sites as f64 * ones as f64
+    2.5 * sites as f64 * ones as f64
 }
 
 /// One tile of a bit-packed product.
@@ -102,6 +109,14 @@ pub(super) fn active_prefixes_are_fewer(active: &PrefixSet, occurrences: usize) 
             count += word.count_ones() as usize;
             count < limit
         })
+}
+
+/// What a length class takes in the occurrences engine.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Walk {
+    pub own: f64,
+    /// Visiting the positions, which one walk does for all the classes at once.
+    pub shared: f64,
 }
 
 /// A length class, if all its strings were like one that was looked up.
@@ -134,15 +149,18 @@ impl Sample {
             + self.strings as f64 * steps * (10.0 + self.length as f64 / 30.0)
     }
 
-    pub(super) fn by_occurrences(&self) -> f64 {
+    pub(super) fn by_occurrences(&self) -> Walk {
         let visits = (self.covered() * OCCURRENCE).min(self.active_prefixes as f64 * RANKING);
         let words_of_lengths = (self.class.window() / 32).max(1) as f64;
-        let writes = self.pairs().min(self.covered() * words_of_lengths) * self.active_share;
-        self.look_ups() + visits + writes * WRITE
+        let words = self.pairs().min(self.covered() * words_of_lengths) * self.active_share;
+        // The first word of a position costs the most, and all short strings are in it.
+        let first_words = self.covered() * self.active_share;
+        let own_words = if self.class.is_short() { 0.0 } else { words };
+        Walk { own: self.look_ups() + own_words * WRITE, shared: visits + first_words * WRITE }
     }
 
-    /// `edge_sites` is how often the anchors of type 2 occur in the pattern.
-    pub(super) fn by_matrix(&self, kind: StringType, edge_sites: usize, tuning: &Tuning) -> f64 {
+    /// `edges` matters only for type 2.
+    pub(super) fn by_matrix(&self, kind: StringType, edges: EdgeCount, tuning: &Tuning) -> f64 {
         let (strings, length) = (self.strings as f64, self.length as f64);
         let products = |sites: f64| {
             let tiles = (length / 256.0).max(1.0) * (length / 512.0).max(1.0);
@@ -157,13 +175,20 @@ impl Sample {
                 self.look_ups() + graph + sites * (60.0 + length / 8.0) + products(sites)
             }
             StringType::PartlyPeriodic(_) => {
-                let sites = self.pairs().min(edge_sites as f64);
-                strings * (60.0 + length / 10.0) + sites * 5.0 + products(sites)
+                let sites = self.pairs().min(edges.sites as f64);
+                let anchors = self.strings.min(edges.anchors) as f64;
+                // Sites with the same contexts are one point. Varied anchors suggest varied contexts.
+                let points = sites.min(anchors * anchors);
+                strings * (60.0 + length / 10.0)
+                    + anchors * 800.0
+                    + points * 150.0
+                    + sites * 5.0
+                    + products(sites)
             }
             StringType::Periodic(run) => {
                 let rows = self.occurrences + self.length / run.period;
                 let letters = (rows * run.period) as f64;
-                let per_letter = if run.period == 1 { 0.06 } else { 0.1 + 3.0 * self.active_share };
+                let per_letter = (0.17 * run.period as f64).min(2.0);
                 let points = (6 * self.class.window() / run.period).next_power_of_two();
                 let shape = [rows.div_ceil(points), run.period, run.period];
                 let product =

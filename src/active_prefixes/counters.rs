@@ -64,7 +64,7 @@ counters! {
     sparse_products,
     /// Bit-packed Boolean products that added single rows.
     packed_products,
-    /// Bit-packed Boolean products that added eight rows at once, from tables.
+    /// Bit-packed Boolean products that added four rows at once, from tables.
     four_russians_products,
     /// Boolean products made in floating point.
     float_products,

@@ -53,8 +53,8 @@ impl<'a> ByClass<'a> {
     }
 
     /// The classes that have strings, shortest first.
-    pub(super) fn iter(&self) -> impl Iterator<Item = (LengthClass, &[&'a [u8]])> {
-        let classes = (0..).map(LengthClass).zip(self.bounds.windows(2));
+    pub(super) fn iter(&self) -> impl DoubleEndedIterator<Item = (LengthClass, &[&'a [u8]])> {
+        let classes = (0..LengthClass::COUNT as u32).map(LengthClass).zip(self.bounds.windows(2));
         classes
             .filter(|(_, bounds)| bounds[0] < bounds[1])
             .map(|(class, bounds)| (class, &self.strings[bounds[0]..bounds[1]]))

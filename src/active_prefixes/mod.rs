@@ -14,6 +14,7 @@ mod lazy;
 mod length_classes;
 mod letters;
 mod matrix;
+mod nested_ranges;
 mod occurrences;
 mod prefix_set;
 mod prepared;

@@ -7,16 +7,13 @@
 
 use std::ops::Range;
 
-use super::{PrefixSet, cost_model, step::Step, suffix_array::SuffixArray};
+use super::{
+    PrefixSet, cost_model,
+    nested_ranges::{Found, Lengths, Nested},
+    step::Step,
+    suffix_array::SuffixArray,
+};
 use crate::{Result, memory::TryGrow};
-
-/// A string that occurs in the pattern.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Found {
-    first_rank: u32,
-    end_rank: u32,
-    length: u32,
-}
 
 #[derive(Debug, Default)]
 pub(super) struct Scratch {
@@ -59,13 +56,11 @@ pub(super) fn walk(step: &mut Step, mut word_limit: u64) -> Result<bool> {
     found.sort_unstable_by_key(|found| u64::from(found.first_rank) << 32 | u64::from(found.length));
     found.dedup();
     let index = pattern.suffix_array()?;
-    let mut extend_all = |starts: &[u32], lengths: &[Lengths]| {
-        for &start in starts {
-            for &Lengths { first, bits } in lengths {
-                extended.insert_from(start as usize + first, bits);
-            }
+    let mut extend_all = |starts: &[u32], lengths: &Lengths| {
+        for (first, words) in lengths.stretches() {
+            starts.iter().for_each(|&start| extended.insert_words(start as usize + first, words));
         }
-        word_limit = word_limit.saturating_sub((starts.len() * lengths.len()) as u64);
+        word_limit = word_limit.saturating_sub((starts.len() * lengths.word_count()) as u64);
         word_limit > 0
     };
 
@@ -131,66 +126,4 @@ fn sort_by_rank(index: &SuffixArray, active: &PrefixSet, sorted: &mut Vec<u64>) 
     }
     sorted.sort_unstable();
     Ok(())
-}
-
-/// The lengths `first + i` for each set bit i.
-#[derive(Clone, Copy, Debug)]
-struct Lengths {
-    first: usize,
-    bits: u64,
-}
-
-/// The strings whose ranges hold the current rank, shortest first.
-#[derive(Debug, Default)]
-struct Nested {
-    end_ranks: Vec<u32>,
-    lengths: Vec<Lengths>,
-}
-
-impl Nested {
-    /// Hands `visit` each stretch of ranks at which the same strings occur, in order, with their
-    /// lengths. Stops when it returns false.
-    fn sweep(
-        &mut self,
-        sorted: &[Found],
-        mut visit: impl FnMut(Range<usize>, &[Lengths]) -> bool,
-    ) -> Result<bool> {
-        self.end_ranks.clear();
-        self.lengths.clear();
-        let mut rank = 0;
-        for next in sorted.iter().map(Some).chain([None]) {
-            let next_rank = next.map_or(u32::MAX, |next| next.first_rank);
-            while let Some(&end_rank) = self.end_ranks.last() {
-                let stop = end_rank.min(next_rank);
-                if rank < stop && !visit(rank as usize..stop as usize, &self.lengths) {
-                    return Ok(false);
-                }
-                rank = stop;
-                if stop < end_rank {
-                    break;
-                }
-                self.pop();
-            }
-            rank = next_rank;
-            next.map_or(Ok(()), |next| self.push(next))?;
-        }
-        Ok(true)
-    }
-
-    fn push(&mut self, found: &Found) -> Result<()> {
-        let length = found.length as usize;
-        match self.lengths.last_mut() {
-            Some(last) if length < last.first + 64 => last.bits |= 1 << (length - last.first),
-            _ => self.lengths.try_push(Lengths { first: length, bits: 1 })?,
-        }
-        self.end_ranks.try_push(found.end_rank)
-    }
-
-    fn pop(&mut self) {
-        self.end_ranks.pop();
-        if let Some(last) = self.lengths.last_mut() {
-            last.bits ^= 1 << last.bits.ilog2();
-        }
-        self.lengths.pop_if(|last| last.bits == 0);
-    }
 }

@@ -24,12 +24,6 @@ impl PrefixSet {
         Ok(Self { words, occupied: memory::with_capacity(word_count)?, pattern_length })
     }
 
-    pub(crate) fn try_clone(&self) -> Result<Self> {
-        let mut copy = Self::new(self.pattern_length)?;
-        copy.union_with(self);
-        Ok(copy)
-    }
-
     #[inline]
     pub(crate) fn is_empty(&self) -> bool {
         self.occupied.is_empty()
@@ -123,9 +117,13 @@ impl PrefixSet {
     pub(super) fn insert_words(&mut self, first: usize, words: &[u64]) {
         let (index, shift) = ((first - 1) / 64, (first - 1) % 64);
         let mut carry = 0;
-        for (offset, &word) in words.iter().enumerate() {
-            self.or_word(index + offset, word << shift | carry);
+        for (offset, (old, &word)) in self.words[index..].iter_mut().zip(words).enumerate() {
+            let bits = word << shift | carry;
             carry = word >> 1 >> (63 - shift);
+            if *old == 0 && bits != 0 {
+                self.occupied.push((index + offset) as u32);
+            }
+            *old |= bits;
         }
         self.or_word(index + words.len(), carry);
     }
@@ -135,12 +133,6 @@ impl PrefixSet {
         for (index, word) in other.nonzero_words() {
             self.or_word(index, word);
         }
-    }
-
-    #[inline]
-    pub(crate) fn copy_from(&mut self, other: &Self) {
-        self.clear();
-        self.union_with(other);
     }
 
     /// Replaces the set with a dense vector, which may be longer than needed. A vector that is

@@ -174,6 +174,18 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
+    fn extract_bits(self, word: u64, mask: u64) -> u64 {
+        // SAFETY: `self` proves BMI2.
+        unsafe { _pext_u64(word, mask) }
+    }
+
+    #[inline(always)]
+    fn deposit_bits(self, packed: u64, mask: u64) -> u64 {
+        // SAFETY: `self` proves BMI2.
+        unsafe { _pdep_u64(packed, mask) }
+    }
+
+    #[inline(always)]
     fn with_bit(self, [low, high]: Pair, bit: u32) -> u64 {
         // SAFETY: `self` proves the feature.
         self.top_bits(unsafe {

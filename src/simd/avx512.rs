@@ -121,6 +121,18 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
+    fn extract_bits(self, word: u64, mask: u64) -> u64 {
+        // SAFETY: `self` proves BMI2.
+        unsafe { _pext_u64(word, mask) }
+    }
+
+    #[inline(always)]
+    fn deposit_bits(self, packed: u64, mask: u64) -> u64 {
+        // SAFETY: `self` proves BMI2.
+        unsafe { _pdep_u64(packed, mask) }
+    }
+
+    #[inline(always)]
     fn with_bit(self, bytes: __m512i, bit: u32) -> u64 {
         // SAFETY: `self` proves the feature.
         unsafe { _mm512_test_epi8_mask(bytes, self.splat(1 << bit)) }

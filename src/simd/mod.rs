@@ -56,6 +56,23 @@ pub(crate) trait Simd: Copy {
     fn with_bit(self, bytes: Self::Vector, bit: u32) -> u64;
     /// Each byte replaced by the entry for its low five bits: a letter's, in either case.
     fn look_up(self, bytes: Self::Vector, table: &[u8; 32]) -> Self::Vector;
+
+    /// The bits of `word` that `mask` has, packed at the low end.
+    #[inline(always)]
+    fn extract_bits(self, word: u64, mask: u64) -> u64 {
+        if mask == u64::MAX {
+            return word;
+        }
+        set_bits(mask).enumerate().fold(0, |packed, (to, from)| packed | (word >> from & 1) << to)
+    }
+    /// The low bits of `packed`, spread over the places that `mask` has.
+    #[inline(always)]
+    fn deposit_bits(self, packed: u64, mask: u64) -> u64 {
+        if mask == u64::MAX {
+            return packed;
+        }
+        set_bits(mask).enumerate().fold(0, |word, (from, to)| word | (packed >> from & 1) << to)
+    }
 }
 
 /// Code to compile once per level. Mark `run`, and all that it calls with the [`Simd`] value,

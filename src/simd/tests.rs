@@ -34,6 +34,13 @@ impl Kernel for CompareWithScalars {
         assert_eq!(simd.is_zero(one_byte), length == 64);
         assert_eq!(simd.nonzero_words(one_byte), (1u16 << (length / 8)) as u8);
         let (low, high) = (simd.to_words(x), simd.to_words(y));
+        for places in [high[0], u64::MAX] {
+            let place = |i| set_bits(places).nth(i);
+            let packed = simd.extract_bits(low[0], places);
+            assert_eq!(packed, mask(&|i| place(i).is_some_and(|at| low[0] >> at & 1 == 1)));
+            let unused = !low_bits(places.count_ones() as usize);
+            assert_eq!(simd.deposit_bits(packed | unused, places), low[0] & places);
+        }
         let funnel =
             from_fn(|i| ((u128::from(high[i]) << 64 | u128::from(low[i])) >> shift) as u64);
         assert_eq!(simd.to_words(simd.funnel(x, y, shift)), funnel);

@@ -39,6 +39,16 @@ fn many_periodic_strings_go_to_the_fourier_transform() {
 }
 
 #[test]
+fn one_long_periodic_string_is_not_compared_after_every_prefix() {
+    let pattern = b"ab".repeat(1 << 19);
+    let (length, half) = (pattern.len(), pattern.len() / 2);
+    let mut matcher = matcher(&pattern, Engine::Auto);
+    let extended = matcher.solve_words(&prefix_words(length, 1..=length), [&pattern[..half]]);
+    assert!(extended.unwrap() == prefix_words(length, (half + 2..=length).step_by(2)));
+    assert_eq!(matcher.counters().bit_parallel_strings, 0);
+}
+
+#[test]
 fn a_long_occurrence_in_ordinary_text_needs_no_index() {
     let rng = &mut Rng::with_seed(2);
     let pattern: Vec<u8> = (0..100_000).map(|_| b"ACGT"[rng.usize(..4)]).collect();

@@ -8,6 +8,7 @@ mod node_selection;
 mod periodicity;
 mod roots;
 mod run_edge_anchors;
+mod run_grid;
 mod selected_anchors;
 mod string_types;
 #[cfg(test)]
@@ -15,7 +16,7 @@ mod tests;
 mod trie;
 
 pub(super) use roots::RunsByRoot;
-pub(super) use run_edge_anchors::EdgeAnchors;
+pub(super) use run_edge_anchors::{EdgeAnchors, EdgeCount};
 pub(super) use string_types::StringType;
 
 use super::{

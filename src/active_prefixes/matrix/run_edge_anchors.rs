@@ -26,6 +26,13 @@ pub(in crate::active_prefixes) struct EdgeAnchors {
     anchors: Vec<(Range<u32>, Lazy<Anchor>)>,
 }
 
+/// How many distinct anchors a class has, and how often they occur in the pattern.
+#[derive(Clone, Copy, Default)]
+pub(in crate::active_prefixes) struct EdgeCount {
+    pub anchors: usize,
+    pub sites: usize,
+}
+
 /// A string, as a point in the tries of the anchor with this number.
 pub(super) type Placed = (usize, Blue);
 
@@ -51,9 +58,8 @@ impl EdgeAnchors {
         Ok(Self { window, sites, anchors })
     }
 
-    /// How often all the anchors together occur in the pattern.
-    pub(in crate::active_prefixes) fn site_count(&self) -> usize {
-        self.sites.len()
+    pub(in crate::active_prefixes) fn count(&self) -> EdgeCount {
+        EdgeCount { anchors: self.anchors.len(), sites: self.sites.len() }
     }
 
     /// `None` when the string, of which `run` is a proper part, cannot occur in the pattern.

@@ -42,7 +42,7 @@ impl Polynomials {
         1 + polynomial * self.stride
     }
 
-    /// The 64 coefficients from `degree` on, which is below the length.
+    /// The 64 coefficients from `degree` on, which is at most the length.
     #[inline]
     pub(in crate::active_prefixes) fn coefficients(&self, polynomial: usize, degree: usize) -> u64 {
         bits_at(&self.words, 64 * self.first_word(polynomial) + degree)

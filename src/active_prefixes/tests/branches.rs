@@ -76,13 +76,13 @@ fn type_1_goes_through_node_selection_to_sparse_and_dense_products() {
         "heavy_path_pairs",
         "dominance_splits",
         "sparse_products",
-        "packed_products",
+        "four_russians_products",
     ];
     let counters = takes(&aperiodic(60, 3000), Engine::Matrix, Tuning::default(), &paths);
     assert_eq!(counters.type_2_strings + counters.type_3_strings + counters.float_products, 0);
     assert!(counters.selected_anchors * 10 < counters.type_1_strings);
     assert!(counters.heavy_path_pairs > counters.selected_anchors);
-    takes(&aperiodic(250, 1000), Engine::Matrix, Tuning::default(), &["four_russians_products"]);
+    takes(&aperiodic(6, 3000), Engine::Matrix, Tuning::default(), &["packed_products"]);
 }
 
 #[test]

@@ -54,7 +54,8 @@ impl Case {
         solver.set_engine(engine);
         solver.workspace.tuning = tuning;
         let strings: Vec<&[u8]> = self.strings.iter().map(Vec::as_slice).collect();
-        let mut extended = self.active.try_clone().unwrap();
+        let mut extended = PrefixSet::new(self.pattern.len()).unwrap();
+        extended.union_with(&self.active);
         let mut solve = || {
             solver.extend(&self.active, &strings, &mut extended).unwrap();
             let same = extended.words() == self.expected.words()
