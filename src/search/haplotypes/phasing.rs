@@ -18,13 +18,16 @@ use crate::{Error, Result, limits};
 /// A path, as what it asks of the doubtful samples' calls.
 pub(super) struct Question {
     samples: Copies,
-    /// In file order, each with the alleles that matter and their places in `edits`.
-    records: Vec<(Rc<Record>, Vec<(u32, usize)>)>,
+    /// In file order.
+    records: Vec<(Rc<Record>, Places)>,
     /// In file order.
     edits: Vec<Bearing>,
     /// The edits that the path takes, not counting repeats.
     needed: usize,
 }
+
+/// The alleles of a record that matter, with their places in [`Question::edits`].
+type Places = Vec<(u32, usize)>;
 
 /// An edit that the path has met, or that can keep a haplotype from having one.
 struct Bearing {

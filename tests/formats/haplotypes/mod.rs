@@ -23,7 +23,9 @@ fn searcher(pattern: &str, mismatches: usize) -> Searcher {
 fn output(source: &Source, searcher: &Searcher, style: Style) -> Result<String> {
     let (text, mut out) = (source.open()?, Vec::new());
     let mut writer = HitWriter::new(&mut out, searcher.set(), style, text.format(), true);
-    text.search(searcher, |hit| ControlFlow::Continue(writer.write(hit).unwrap()))?;
+    text.search(searcher, |hit| {
+        writer.write(hit).map_or(ControlFlow::Break(()), ControlFlow::Continue)
+    })?;
     writer.finish().unwrap();
     Ok(String::from_utf8(out).unwrap())
 }
