@@ -1,5 +1,10 @@
 //! The stated limits. Past one of them comes [`Error::Limit`].
 
+#[cfg(test)]
+mod tests;
+
+use std::fmt::Display;
+
 use crate::{Error, Result};
 
 /// Letters in one pattern, and in all the patterns of a set together.
@@ -23,11 +28,13 @@ pub const THREADS: usize = 1 << 10;
 
 /// Refuses `count` of `what` when that is more than `limit`.
 #[inline]
-pub(crate) fn check(count: usize, limit: usize, what: &str) -> Result<()> {
+pub(crate) fn check(count: usize, limit: usize, what: impl Display) -> Result<()> {
+    #[cfg(test)]
+    let limit = limit.min(tests::CEILING.get());
     if count > limit { Err(refusal(count, limit, what)) } else { Ok(()) }
 }
 
 #[cold]
-fn refusal(count: usize, limit: usize, what: &str) -> Error {
+fn refusal(count: usize, limit: usize, what: impl Display) -> Error {
     Error::Limit(format!("{count} {what}: the limit is {limit}"))
 }

@@ -31,7 +31,8 @@ impl Links {
         let (from, to) = (end()?, end()?);
         let overlap = line.field("the link's overlap")?;
         line.check_blunt(overlap)?;
-        limits::check(self.known.len() + self.early.len() + 1, limits::GRAPH_ITEMS, "links")?;
+        let count = self.known.len() + self.early.len() + 1;
+        limits::check(count, limits::GRAPH_ITEMS, format_args!("links in {}", line.file))?;
         self.resolve(nodes, line.number, [from.0, to.0], [from.1, to.1])?;
         if self.early.len() >= FEWEST_TO_RETRY.max(2 * self.left_by_last_try) {
             self.retry(nodes)?;

@@ -155,7 +155,8 @@ impl Reader {
             return Err(line.fault(format!("there is already a node {}", shown(name))));
         }
         let Nodes { graph, index } = &mut self.nodes;
-        limits::check(graph.node_count() + 1, limits::GRAPH_ITEMS, "nodes")?;
+        let count = graph.node_count() + 1;
+        limits::check(count, limits::GRAPH_ITEMS, format_args!("nodes in {}", line.file))?;
         index.add(&mut graph.names, name)?;
         graph.sequences.push(letters)
     }

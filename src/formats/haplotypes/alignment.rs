@@ -26,7 +26,11 @@ impl AlignmentGenotypes {
         text: &EdText,
         mut selection: Selection<'_>,
     ) -> Result<Self> {
-        limits::check(alignment.rows().len(), limits::SAMPLES, "samples")?;
+        limits::check(
+            alignment.rows().len(),
+            limits::SAMPLES,
+            format_args!("rows in {}", text.name()),
+        )?;
         let (mut rows, mut names, mut sets) = (Vec::new(), Vec::new(), Vec::new());
         for (row, (name, _)) in alignment.rows().enumerate().filter(|row| selection.takes(row.1.0))
         {

@@ -95,7 +95,8 @@ fn read_count(input: &mut Input) -> Result<(usize, u64)> {
     }
     match str::from_utf8(line.trim_ascii()).ok().and_then(|line| line.parse().ok()) {
         Some(count @ 1..) => {
-            limits::check(count, limits::SAMPLES, "samples").map(|()| (count, number))
+            limits::check(count, limits::SAMPLES, format_args!("sources in {}", input.name()))
+                .map(|()| (count, number))
         }
         _ => Err(input.fault(
             Location::Line(number.max(1)),

@@ -84,7 +84,7 @@ impl Reader<'_> {
     }
 
     fn push(&self, to: &mut Vec<Pattern>, name: &[u8], letters: Vec<u8>, line: Line) -> Result<()> {
-        limits::check(to.len() + 1, limits::PATTERNS, "patterns")?;
+        limits::check(to.len() + 1, limits::PATTERNS, format_args!("patterns in {}", self.file))?;
         if letters.is_empty() {
             return Err(self.fault(line, "this pattern has a name but no letters"));
         }

@@ -12,7 +12,7 @@ use crate::memory::{self, TryGrow};
 use crate::pattern::PatternSet;
 use crate::search::trace::SequencePath;
 use crate::text::{Copies, partition_near};
-use crate::{Error, Result, limits};
+use crate::{Result, limits};
 
 /// After this many branches that rest on uncertain phase, each is checked as it is taken.
 const UNCHECKED_BRANCHES: usize = 64;
@@ -107,14 +107,10 @@ impl<'a, 'c> Walk<'a, 'c> {
             }
             let Some(branch) = self.branches.pop() else { return Ok(()) };
             next = self.take(branch, &mut uncertain)?;
-            if uncertain > limits::UNPHASED_PATHS {
-                let (name, offset) = self.sites.contig.map_or(("", 0), |it| (it.name(), it.offset));
-                return Err(Error::Limit(format!(
-                    "unphased calls allow too many paths to {name}:{}: the limit is {}",
-                    offset + end,
-                    limits::UNPHASED_PATHS
-                )));
-            }
+            let (name, last) =
+                self.sites.contig.map_or(("", end), |it| (it.name(), it.offset + end));
+            let what = format_args!("paths through unphased calls to {name}:{last}");
+            limits::check(uncertain, limits::UNPHASED_PATHS, what)?;
         }
     }
 

@@ -42,7 +42,9 @@ impl<'a> Calls<'a> {
     /// Takes any call but a lone `.`.
     #[inline]
     pub(super) fn push(&mut self, column: usize, alleles: &[Allele], set: u64) -> Result<()> {
-        limits::check(alleles.len(), limits::PLOIDY, "alleles in one call")?;
+        let what =
+            format_args!("alleles in one call at {} in {}", self.site, self.file.description.name);
+        limits::check(alleles.len(), limits::PLOIDY, what)?;
         if let Some(Allele { index, .. }) = alleles.iter().find(|it| it.index >= self.allele_count)
         {
             let last = self.allele_count - 1;

@@ -62,8 +62,9 @@ impl VariantGenotypes {
                         if number.is_some() {
                             all.names.try_push(name.to_string())?;
                         }
-                        limits::check(numbers.len() + 1, limits::SAMPLES, "samples")?;
-                        numbers.entry(name.to_string()).or_insert((number, None))
+                        let what = format_args!("samples with those of {}", description.name);
+                        limits::check(numbers.len() + 1, limits::SAMPLES, what)?;
+                        numbers.entry(memory::string(&*name)?).or_insert((number, None))
                     }
                 };
                 if last_file.replace(index) == Some(index) {
