@@ -1,6 +1,8 @@
 //! Allocation that fails with [`Error::OutOfMemory`](crate::Error) instead of aborting.
 //! Every allocation sized by the input goes through here or through `try_reserve`.
 
+use std::sync::Arc;
+
 use crate::Result;
 
 pub(crate) fn with_capacity<T>(capacity: usize) -> Result<Vec<T>> {
@@ -28,6 +30,38 @@ pub(crate) fn collected<T>(source: impl IntoIterator<Item = T>) -> Result<Vec<T>
         items.try_push(item)?;
     }
     Ok(items)
+}
+
+/// Text, with U+FFFD for what is not UTF-8.
+pub(crate) fn string(bytes: impl AsRef<[u8]>) -> Result<String> {
+    let mut text = String::new();
+    for chunk in bytes.as_ref().utf8_chunks() {
+        let replacement = if chunk.invalid().is_empty() { "" } else { "\u{fffd}" };
+        text.try_reserve(chunk.valid().len() + replacement.len())?;
+        text.extend([chunk.valid(), replacement]);
+    }
+    Ok(text)
+}
+
+pub(crate) fn strings<'a>(all: impl ExactSizeIterator<Item = &'a String>) -> Result<Vec<String>> {
+    let mut copies = with_capacity(all.len())?;
+    for text in all {
+        copies.push(string(text)?);
+    }
+    Ok(copies)
+}
+
+/// Sees that `bytes` can be had, just before code that aborts if they cannot: another crate's, or
+/// that of `Box` and `Arc`.
+pub(crate) fn headroom(bytes: usize) -> Result<()> {
+    // Allocators keep a smaller block for requests of just its size.
+    const LEAST_BYTES: usize = 1 << 13;
+    drop(std::hint::black_box(with_capacity::<u8>(bytes.max(LEAST_BYTES))?));
+    Ok(())
+}
+
+pub(crate) fn shared<T>(value: T) -> Result<Arc<T>> {
+    headroom(size_of::<T>()).map(|()| Arc::new(value))
 }
 
 /// Makes room in a vector that may grow to many megabytes, and will then be read from end to end.

@@ -4,7 +4,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::{Mutex, mpsc};
 use std::{collections::VecDeque, ops::ControlFlow, thread};
 
-use crate::Result;
+use crate::{Result, memory};
 
 /// Enough for a worker to find a job waiting while an earlier, slower one is still out.
 const JOBS_PER_THREAD: usize = 3;
@@ -36,8 +36,7 @@ pub(crate) fn in_order<Job: Default + Send>(
     thread::scope(|scope| {
         // Owned here, so that every way out hangs up on the workers.
         let submit = submit;
-        let spawn = || thread::Builder::new().spawn_scoped(scope, serve).is_ok();
-        let workers = (0..threads).take_while(|_| spawn()).count();
+        let workers = (0..threads).map_while(|_| spawn(scope, serve)).count();
         if workers == 0 {
             return on_this_thread(&mut fill, &work, &mut drain);
         }
@@ -65,6 +64,17 @@ pub(crate) fn in_order<Job: Default + Send>(
             spare = Some(job);
         }
     })
+}
+
+/// Starts a thread, if one can be had.
+pub(crate) fn spawn<'scope, T: Send + 'scope>(
+    scope: &'scope thread::Scope<'scope, '_>,
+    work: impl FnOnce() -> T + Send + 'scope,
+) -> Option<thread::ScopedJoinHandle<'scope, T>> {
+    // A thread that gets its stack, but no memory to set itself up, aborts.
+    const ROOM_BYTES: usize = 4 << 20;
+    memory::headroom(ROOM_BYTES).ok()?;
+    thread::Builder::new().spawn_scoped(scope, work).ok()
 }
 
 fn on_this_thread<Job: Default>(

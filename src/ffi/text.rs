@@ -93,9 +93,8 @@ unsafe fn source(path: *const c_char, given: *const edsm_text_options) -> Outcom
             source.vcfs.try_push(values::path(c_string(vcf, "options.vcfs[]")?))?;
         }
         for &sample in array(given.samples, given.sample_count, "options.samples")? {
-            source
-                .samples
-                .try_push(c_string(sample, "options.samples[]")?.to_string_lossy().into())?;
+            let name = crate::memory::string(c_string(sample, "options.samples[]")?.to_bytes())?;
+            source.samples.try_push(name)?;
         }
         if !given.sources.is_null() {
             source.sources = Some(values::path(c_string(given.sources, "options.sources")?));

@@ -131,7 +131,7 @@ fn read_clustal(mut input: Input, alphabet: Alphabet) -> Result<Vec<(String, Vec
         row_of_name.try_reserve(1)?;
         let row = *row_of_name.entry(name).or_insert(rows.len());
         if row == rows.len() {
-            rows.try_push((String::from_utf8_lossy(name).into_owned(), Vec::new()))?;
+            rows.try_push((memory::string(name)?, Vec::new()))?;
             last_lines.try_push(0)?;
         }
         last_lines[row] = number;

@@ -106,7 +106,8 @@ impl PatternSet {
     pub(crate) fn forward(&self) -> Result<Self> {
         let mut patterns = memory::with_capacity(self.patterns.len())?;
         for Pattern { name, letters } in &self.patterns {
-            patterns.push(Pattern { name: name.clone(), letters: memory::copied(letters)? });
+            patterns
+                .push(Pattern { name: memory::string(name)?, letters: memory::copied(letters)? });
         }
         Self::new(patterns, PatternOptions { forward_only: true, ..self.options })
     }

@@ -5,7 +5,7 @@ use std::{fmt, sync::Arc};
 
 use super::{OpenText, carried::Carried, check_alphabet};
 use crate::formats::{EdsReader, Format, Report, read_alignment, read_gfa};
-use crate::memory::TryGrow;
+use crate::memory::{self, TryGrow};
 use crate::pattern::{Alphabet, dna};
 use crate::search::{
     Blocks, ContigBlocks, OrderedGraph, Searcher, Sink, search_contigs, search_segments,
@@ -51,7 +51,8 @@ impl OpenText {
             Format::Fasta => {
                 let (mut reader, mut contigs) = (self.reference(0)?, Vec::new());
                 while let Some(contig) = reader.next_contig()? {
-                    contigs.try_push(Arc::new(Blocks::laid_out(contig, alphabet)?.into()))?;
+                    contigs
+                        .try_push(memory::shared(Blocks::laid_out(contig, alphabet)?.into())?)?;
                 }
                 reader.finish().map(|report| (Form::Contigs(contigs), report))
             }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use crate::formats::{Format, Input, InputOptions, ReferenceOptions, ReferenceReader};
 use crate::pattern::Alphabet;
 use crate::text::Region;
-use crate::{Error, Result, limits};
+use crate::{Error, Result, limits, memory};
 
 /// Where a text comes from. Start from [`Source::new`], and set the fields that differ.
 #[derive(Clone, Debug, Default)]
@@ -74,7 +74,21 @@ impl Source {
         if let Some(cause) = self.haplotype_fault(format) {
             return refuse(format!("{cause}; {} reads as {}", input.name(), format.description()));
         }
-        Ok(OpenText { source: self.clone(), format, input })
+        Ok(OpenText { source: self.try_clone()?, format, input })
+    }
+
+    /// There may be millions of samples.
+    fn try_clone(&self) -> Result<Self> {
+        let Self { path, vcfs, region, sources, input, .. } = self;
+        Ok(Self {
+            path: path.clone(),
+            vcfs: vcfs.clone(),
+            region: region.clone(),
+            sources: sources.clone(),
+            input: input.clone(),
+            samples: memory::strings(self.samples.iter())?,
+            ..*self
+        })
     }
 
     fn haplotype_fault(&self, format: Format) -> Option<&'static str> {

@@ -1,11 +1,11 @@
 //! One search of a text, holding as little of it as its format allows.
 
 use std::ops::ControlFlow;
-use std::sync::Arc;
 
 use super::{OpenText, check_alphabet};
 use crate::Result;
 use crate::formats::{EdsReader, Format, Report};
+use crate::memory;
 use crate::search::{Blocks, PieceScan, Searcher, SegmentStream, Sink, search_contigs};
 use crate::text::Hit;
 
@@ -34,8 +34,8 @@ impl OpenText {
             Format::Fasta => {
                 let mut reader = self.reference(searcher.set().longest())?;
                 let region = reader.region().cloned();
-                let next =
-                    || Ok(reader.next_contig()?.map(|contig| Arc::new(Blocks::new(contig).into())));
+                let share = |contig| memory::shared(Blocks::new(contig).into());
+                let next = || reader.next_contig()?.map(share).transpose();
                 let _ = search_contigs(searcher, next, region.as_ref(), threads, sink)?;
                 reader.finish()
             }

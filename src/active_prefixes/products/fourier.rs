@@ -100,7 +100,7 @@ impl Plan {
         let mut products: Array3<Complex64> = zeros((self.batch, columns, points))?;
         let mut values = memory::with_capacity(points)?;
         // The planner aborts when memory runs out, so first see that its tables have room.
-        drop(memory::with_capacity::<Complex64>(4 * points)?);
+        memory::headroom(4 * points * size_of::<Complex64>())?;
         let mut planner = FftPlanner::new();
         let (forward, inverse) =
             (planner.plan_fft_forward(points), planner.plan_fft_inverse(points));

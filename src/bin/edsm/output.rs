@@ -106,15 +106,16 @@ fn clean_up_on_signals() -> io::Result<()> {
     }
     // SIGHUP is left alone, so that `nohup` keeps working.
     let mut signals = signal_hook::iterator::Signals::new([SIGINT, SIGTERM, SIGXFSZ])?;
-    std::thread::Builder::new().spawn(move || {
+    let watcher = std::thread::Builder::new().stack_size(1 << 16).spawn(move || {
         // Once caught, a file-size limit shows as a failed write, like a full disk.
         for signal in signals.forever().filter(|&signal| signal != SIGXFSZ) {
             let mut drafts = drafts();
             drafts.fill_with(|| None);
             let _ = signal_hook::low_level::emulate_default_handler(signal);
         }
-    })?;
-    Ok(())
+    });
+    let cause = "out of memory or of threads, for the one that cleans up after a signal";
+    watcher.map(drop).map_err(|error| io::Error::new(error.kind(), cause))
 }
 
 #[cfg(not(unix))]

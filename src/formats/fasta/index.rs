@@ -30,7 +30,7 @@ pub(in crate::formats) struct Record {
 impl Record {
     fn parse(line: &str) -> Option<Self> {
         let mut fields = line.split('\t');
-        let name = fields.next()?.to_owned();
+        let name = memory::string(fields.next()?).ok()?;
         let mut number = || fields.next()?.parse::<u64>().ok();
         let (length, offset) = (usize::try_from(number()?).ok()?, number()?);
         Some(Self { name, length, offset, line_letters: number()?, line_bytes: number()? })
@@ -63,7 +63,10 @@ impl FastaIndex {
     fn load(file: &Path, path: &Path, blocks: Option<&Path>) -> Option<Self> {
         let open = |path| Input::open(path, &InputOptions::default()).ok();
         let text = String::from_utf8(open(path)?.read_to_end().ok()?).ok()?;
-        let records = text.lines().map(Record::parse).collect::<Option<Vec<_>>>()?;
+        let mut records = memory::with_capacity(text.lines().count()).ok()?;
+        for line in text.lines() {
+            records.push(Record::parse(line)?);
+        }
         let blocks = match blocks {
             Some(path) => parse_blocks(&std::fs::read(path).ok()?)?,
             None => Vec::new(),
@@ -143,5 +146,5 @@ fn parse_blocks(gzi: &[u8]) -> Option<Vec<[u64; 2]>> {
     let (count, numbers) = gzi.as_chunks::<8>().0.split_first()?;
     let pairs = numbers.as_chunks::<2>().0;
     let blocks = pairs.iter().map(|pair| pair.map(u64::from_le_bytes));
-    (u64::from_le_bytes(*count) == pairs.len() as u64).then(|| blocks.collect())
+    memory::collected(blocks).ok().filter(|_| u64::from_le_bytes(*count) == pairs.len() as u64)
 }

@@ -8,7 +8,7 @@ use squeeze::Squeeze;
 
 use super::Input;
 use crate::error::show_byte;
-use crate::memory::TryGrow;
+use crate::memory::{self, TryGrow};
 use crate::pattern::{Alphabet, dna};
 use crate::{Error, Location, Result, VectorLevel};
 
@@ -77,7 +77,7 @@ impl FastaReader {
         self.header_line = self.cursor.line();
         let header = self.rest_of_line()?;
         match header[1..].split(u8::is_ascii_whitespace).find(|word| !word.is_empty()) {
-            Some(name) => Ok(Some(String::from_utf8_lossy(name).into_owned())),
+            Some(name) => memory::string(name).map(Some),
             None => Err(self.fault("this record has no name after its '>'".into())),
         }
     }

@@ -19,11 +19,12 @@ struct Pending {
 impl Paths {
     pub(super) fn add(&mut self, nodes: &Nodes, kind: u8, mut line: Line<'_>) -> Result<()> {
         let is_walk = kind == b'W';
-        let mut name = String::from_utf8_lossy(line.field("the path's name")?).into_owned();
+        let mut name = memory::copied(line.field("the path's name")?)?;
         let mut offset = 0;
         if is_walk {
             for what in ["the walk's haplotype", "the walk's sequence name"] {
-                name = format!("{name}#{}", String::from_utf8_lossy(line.field(what)?));
+                name.try_push(b'#')?;
+                name.try_extend(line.field(what)?)?;
             }
             let start = line.field("the walk's start")?;
             let number = str::from_utf8(start).ok().and_then(|text| text.parse::<isize>().ok());
@@ -41,7 +42,7 @@ impl Paths {
                 .split(|&byte| byte == b',')
                 .try_for_each(|overlap| line.check_blunt(overlap))?;
         }
-        let path = GraphPathSteps { name, offset, steps: Vec::new() };
+        let path = GraphPathSteps { name: memory::string(name)?, offset, steps: Vec::new() };
         let mut pending = Pending { line: line.number, path, is_walk, unresolved: Vec::new() };
         pending.unresolved = memory::copied(pending.resolve(nodes, line.file, steps)?)?;
         self.0.try_push(pending)

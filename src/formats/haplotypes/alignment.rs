@@ -35,7 +35,7 @@ impl AlignmentGenotypes {
         for (row, (name, _)) in alignment.rows().enumerate().filter(|row| selection.takes(row.1.0))
         {
             rows.try_push(row)?;
-            names.try_push(name.to_owned())?;
+            names.try_push(memory::string(name)?)?;
         }
         selection.finish(text.name(), "row")?;
         let mut first_edit = 0;

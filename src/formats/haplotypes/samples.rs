@@ -16,7 +16,7 @@ pub fn read_samples(mut input: Input) -> Result<Vec<String>> {
     let content = decode(input.read_to_end()?, input.name(), Alphabet::Dna)?;
     let (mut names, mut column) = (Vec::new(), None);
     for line in lines(&content, Alphabet::Dna) {
-        let row = String::from_utf8_lossy(line.bytes);
+        let row = memory::string(line.bytes)?;
         let fields = memory::collected(fields(&row))?;
         if fields[0].starts_with('#') {
             continue;
@@ -28,7 +28,7 @@ pub fn read_samples(mut input: Input) -> Result<Vec<String>> {
             }
         }
         if let Some(&name) = fields.get(column.unwrap_or(0)).filter(|name| !name.is_empty()) {
-            names.try_push(name.to_owned())?;
+            names.try_push(memory::string(name)?)?;
         }
     }
     if names.is_empty() {

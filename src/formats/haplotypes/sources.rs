@@ -49,7 +49,8 @@ impl SourceGenotypes {
         let mut input = Input::open(path, &options)?;
         let (file, (count, line)) = (input.name().to_owned(), read_count(&mut input)?);
         let (mut sources, mut names) = (Vec::new(), Vec::new());
-        for (source, name) in (0..count).map(|source| (source, source.to_string())) {
+        for source in 0..count {
+            let name = memory::string(itoa::Buffer::new().format(source))?;
             if selection.takes(&name) {
                 sources.try_push(source)?;
                 names.try_push(name)?;

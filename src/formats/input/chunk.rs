@@ -49,6 +49,9 @@ impl Chunk {
             return Ok(());
         }
         self.make_room(self.length)?;
+        if self.decompressor.is_none() {
+            crate::memory::headroom(super::decoder::STATE_BYTES)?;
+        }
         let decompressor = self.decompressor.get_or_insert_default();
         for Block { offset, deflated, content } in self.blocks.drain(..) {
             let length = content.len();

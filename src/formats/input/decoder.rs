@@ -5,12 +5,14 @@ use zstd::stream::raw::{self, DParameter, Operation};
 
 use super::chunk::{BLOCK_BYTES, Chunk};
 use super::stored::Stored;
-use crate::{Error, Location, Result};
+use crate::{Error, Location, Result, memory};
 
 const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
 /// A gzip header up to and including the length of its extra field.
 const GZIP_FIXED_BYTES: usize = 12;
 const GZIP_TRAILER_BYTES: usize = 8;
+/// More than a decoder of any kind takes at first. They panic if they cannot have it.
+pub(super) const STATE_BYTES: usize = 1 << 18;
 
 pub(super) enum Decoder {
     Plain,
@@ -32,6 +34,7 @@ impl Decoder {
         let (tool, compression) = match stored.peek(10)? {
             [0x1f, 0x8b, ..] => return Ok(Self::Members { needs_marker: false }),
             [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => {
+                memory::headroom(STATE_BYTES)?;
                 return Self::zstd().map_err(|error| Error::io(&stored.name, error));
             }
             [0xfd, b'7', b'z', b'X', b'Z', 0, ..] => ("xz -dc", "xz"),
@@ -84,6 +87,7 @@ impl Decoder {
                 if !GZIP_MAGIC.starts_with(&stored.peek(2)?[..1]) {
                     return Err(stored.fault("the gzip data is followed by something else"));
                 }
+                memory::headroom(STATE_BYTES)?;
                 *self = Self::Member(Box::new(Decompress::new_gzip(15)));
             }
             chunk.set(wanted, |out| self.read_stream(stored, out))?;
@@ -123,7 +127,12 @@ impl Decoder {
                         break;
                     }
                     let status = frames.run_on_buffers(packed, out).map_err(|error| {
-                        stored.fault(format!("the zstd data is corrupt: {error}"))
+                        let detail = error.to_string();
+                        // The crate has only words for its errors.
+                        stored.fault(match detail.starts_with("Allocation error") {
+                            true => "out of memory for the window of this zstd frame".into(),
+                            false => format!("the zstd data is corrupt: {detail}"),
+                        })
                     })?;
                     stored.consume(status.bytes_read);
                     (written, *within_frame) = (status.bytes_written, status.remaining > 0);

@@ -7,6 +7,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use super::tapes::Stretch;
+use crate::memory::TryGrow;
 use crate::{Error, Location, Result};
 
 /// Holds the largest BGZF block.
@@ -44,7 +45,8 @@ pub(super) struct Stored {
     pub(super) path: Option<PathBuf>,
     source: Source,
     progress: Option<Arc<Progress>>,
-    buffer: Box<[u8]>,
+    /// Empty until it is first needed.
+    buffer: Vec<u8>,
     start: usize,
     end: usize,
     /// Where `buffer[start]` lies in the file.
@@ -82,7 +84,7 @@ impl Stored {
         path: Option<PathBuf>,
         progress: Option<Arc<Progress>>,
     ) -> Self {
-        let buffer = vec![0; BUFFER_BYTES].into();
+        let buffer = Vec::new();
         Self { name, path, source, progress, buffer, start: 0, end: 0, offset: 0 }
     }
 
@@ -97,6 +99,7 @@ impl Stored {
     /// The next bytes: at least `count` of them, unless the file ends first.
     pub(super) fn peek(&mut self, count: usize) -> Result<&[u8]> {
         if self.end - self.start < count {
+            self.buffer.try_resize(BUFFER_BYTES, 0)?;
             self.buffer.copy_within(self.start..self.end, 0);
             (self.start, self.end) = (0, self.end - self.start);
             let mut buffer = std::mem::take(&mut self.buffer);

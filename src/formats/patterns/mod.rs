@@ -80,6 +80,9 @@ impl Reader<'_> {
             return letters.try_extend(typed);
         }
         letters.try_reserve(typed.len())?;
+        if !typed.is_ascii() {
+            memory::headroom(6 * typed.len())?;
+        }
         text::append_dna(letters, typed).map_err(|cause| self.fault(line, cause))
     }
 
@@ -92,7 +95,7 @@ impl Reader<'_> {
             match String::from_utf8(memory::copied(if name.is_empty() { &letters } else { name })?)
             {
                 Ok(name) => name,
-                Err(_) if name.is_empty() => return to.try_push(Pattern::unnamed(letters)),
+                Err(_) if name.is_empty() => memory::string(&letters)?,
                 Err(_) => {
                     return Err(self.fault(line, "this name is not UTF-8; save the file as UTF-8"));
                 }

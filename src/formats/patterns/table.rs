@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::text::{Line, is_dna};
+use crate::memory;
 use crate::pattern::Alphabet;
 
 /// How many rows may come before a header, as a title does.
@@ -232,7 +233,9 @@ fn split_cells<'a>(
                     is_second ^= byte == b'"';
                     byte != b'"' || is_second
                 });
-                Cow::Owned(undoubled.collect())
+                Cow::Owned(
+                    memory::collected(undoubled).map_err(|_| "this cell is too long to hold")?,
+                )
             }
             [b'"', inner @ .., b'"'] => Cow::Borrowed(tidy(inner)),
             _ => Cow::Borrowed(tidy(raw)),

@@ -8,6 +8,7 @@ use crate::formats::variants::{
     Calls, Description, Rules, Store, Tally, VariantFile, VariantIndex, bare,
 };
 use crate::formats::{Input, InputOptions, Report, sidecar};
+use crate::memory;
 
 pub(super) struct NearbyCalls {
     opener: Opener,
@@ -68,8 +69,7 @@ impl NearbyCalls {
         let mut file = opener.open()?;
         match VariantIndex::find(&mut file, report) {
             Ok(Some(index)) => {
-                let contigs: Vec<_> =
-                    index.contigs.iter().map(|contig| contig.name.clone()).collect();
+                let contigs = memory::strings(index.contigs.iter().map(|contig| &contig.name))?;
                 let (called, state) = (choose(&contigs), State::Indexed(index));
                 return Ok((Self { opener, contigs, called, state }, file.description));
             }
@@ -80,7 +80,7 @@ impl NearbyCalls {
             }
         }
         let (mut store, tally) = opener.load(&mut file)?;
-        let contigs: Vec<_> = store.entries.iter().map(|entry| entry.name.clone()).collect();
+        let contigs = memory::strings(store.entries.iter().map(|entry| &entry.name))?;
         let called = choose(&contigs);
         let calls = called.map(|entry| store.take(entry, name)).transpose()?.unwrap_or_default();
         Ok((
@@ -103,8 +103,10 @@ impl NearbyCalls {
         first_name: &str,
         report: &mut Report,
     ) -> Result<()> {
-        let names: HashSet<&[u8]> = names.iter().map(|name| bare(name.as_bytes())).collect();
-        let is_known = |called: &String| names.contains(bare(called.as_bytes()));
+        let mut bare_names = HashSet::new();
+        bare_names.try_reserve(names.len())?;
+        bare_names.extend(names.iter().map(|name| bare(name.as_bytes())));
+        let is_known = |called: &String| bare_names.contains(bare(called.as_bytes()));
         let Some(unknown) = self.contigs.iter().find(|called| !is_known(called)) else {
             return Ok(());
         };

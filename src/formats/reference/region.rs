@@ -10,6 +10,7 @@ use super::{ReferenceOptions, note_pairing, report_tally};
 use crate::formats::fasta::{FastaIndex, FastaReader, Letters};
 use crate::formats::variants::{Calls, Rules, Tally, bare};
 use crate::formats::{Input, InputOptions, Report, sidecar};
+use crate::memory;
 use crate::text::{Contig, Edit, Region};
 use crate::{Error, Location, Result, memory::TryGrow, pattern::Alphabet};
 
@@ -175,11 +176,16 @@ impl Target {
             // Only the file itself can show that the contig is missing.
             return Self::from_scan(fasta, region, alphabet);
         };
+        let mut names = HashSet::new();
+        names.try_reserve(index.records.len())?;
+        for record in &index.records {
+            names.insert(memory::string(&record.name)?);
+        }
         Ok(Self {
             region: found,
             length: index.records[at].length,
-            names: index.records.iter().map(|record| record.name.clone()).collect(),
-            first_name: index.records[0].name.clone(),
+            names,
+            first_name: memory::string(&index.records[0].name)?,
             letters: TargetLetters::Indexed(index.into(), at, fasta.into()),
         })
     }
@@ -199,7 +205,9 @@ impl Target {
                 }
                 _ => reader.skip_letters()?,
             }
-            first_name.get_or_insert_with(|| name.clone());
+            if first_name.is_none() {
+                first_name = Some(memory::string(&name)?);
+            }
             names.try_reserve(1)?;
             names.insert(name);
         }

@@ -7,7 +7,7 @@ use super::{ReferenceOptions, no_shared_contig, note_pairing, report_tally};
 use crate::formats::fasta::{FastaReader, Letters};
 use crate::formats::variants::{Calls, Description, Rules, Store, Tally, VariantFile};
 use crate::formats::{Input, InputOptions, Report, WarningKind};
-use crate::{Result, text::Contig};
+use crate::{Result, memory, parallel, text::Contig};
 
 pub(super) struct WholeReference {
     fasta: FastaReader,
@@ -53,7 +53,9 @@ impl WholeReference {
             ahead => ahead,
         };
         let Some(backbone) = backbone else { return Ok(None) };
-        self.first_name.get_or_insert_with(|| backbone.name.clone());
+        if self.first_name.is_none() {
+            self.first_name = Some(memory::string(&backbone.name)?);
+        }
         let mut calls = self.take_calls(&backbone, report)?;
         if self.fasta.is_finished()? {
             self.count_leftovers(report)?;
@@ -66,7 +68,7 @@ impl WholeReference {
 
     fn take_calls(&mut self, backbone: &Backbone, report: &mut Report) -> Result<Calls> {
         let (name, mut calls) = (&backbone.name, Calls::default());
-        for index in self.store.paired(name) {
+        for index in self.store.paired(name)? {
             let entry = &self.store.entries[index];
             match &entry.taken_by {
                 None => {}
@@ -93,9 +95,10 @@ impl WholeReference {
 
     fn count_leftovers(&self, report: &mut Report) -> Result<()> {
         let mut is_used = vec![false; self.files.len()];
-        let (taken, left): (Vec<_>, Vec<_>) =
-            self.store.entries.iter().partition(|entry| entry.taken_by.is_some());
-        taken.iter().flat_map(|entry| &entry.files).for_each(|&file| is_used[file] = true);
+        let [taken, left] = [true, false].map(|is_taken| {
+            self.store.entries.iter().filter(move |entry| entry.taken_by.is_some() == is_taken)
+        });
+        taken.flat_map(|entry| &entry.files).for_each(|&file| is_used[file] = true);
         for entry in left {
             if let Some(&file) = entry.files.iter().find(|&&file| !is_used[file]) {
                 let first = self.first_name.as_deref().unwrap_or_default();
@@ -125,7 +128,7 @@ fn read_first_during(
     work: impl FnOnce() -> Result<()>,
 ) -> Result<Option<Backbone>> {
     thread::scope(|scope| {
-        let reader = thread::Builder::new().spawn_scoped(scope, || read_backbone(fasta));
+        let reader = parallel::spawn(scope, || read_backbone(fasta));
         work()?;
         reader.map_or(Ok(None), |reader| reader.join().unwrap_or_else(|panic| resume_unwind(panic)))
     })

@@ -1,5 +1,6 @@
 //! Writes hits: as rows for programs, as counts, or as a view for people.
 
+mod buffer;
 mod counts;
 mod pretty;
 mod table;
@@ -9,6 +10,7 @@ use std::io::{self, Write};
 use super::Format;
 use crate::pattern::PatternSet;
 use crate::text::Hit;
+use buffer::Buffer;
 
 /// How hits are shown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,7 +33,7 @@ pub struct HitWriter<'a, W: Write> {
     out: W,
     set: &'a PatternSet,
     style: Style,
-    buffer: Vec<u8>,
+    buffer: Buffer,
     counts: counts::Counts,
 }
 
@@ -46,25 +48,21 @@ impl<'a, W: Write> HitWriter<'a, W> {
         format: Format,
         haplotypes: bool,
     ) -> Self {
-        let mut buffer = Vec::new();
+        let mut buffer = Buffer::default();
         if style == Style::Rows {
             table::header(&mut buffer, format, haplotypes);
         }
-        Self { out, set, style, buffer, counts: counts::Counts::new(set) }
+        Self { out, set, style, buffer, counts: counts::Counts::default() }
     }
 
     /// Takes the next hit.
     pub fn write(&mut self, hit: &Hit<'_>) -> io::Result<()> {
         match self.style {
             Style::Rows => table::row(&mut self.buffer, self.set, hit),
-            Style::Counts => self.counts.add(hit),
+            Style::Counts => self.counts.add(hit).map_err(|_| io::ErrorKind::OutOfMemory)?,
             Style::Pretty { colour } => pretty::show(&mut self.buffer, self.set, hit, colour),
         }
-        if self.buffer.len() >= BUFFER_BYTES {
-            self.out.write_all(&self.buffer)?;
-            self.buffer.clear();
-        }
-        Ok(())
+        self.buffer.drain_past(BUFFER_BYTES, &mut self.out)
     }
 
     /// Writes what is left, and flushes.
@@ -72,48 +70,7 @@ impl<'a, W: Write> HitWriter<'a, W> {
         if self.style == Style::Counts {
             self.counts.write(&mut self.buffer, self.set);
         }
-        self.out.write_all(&self.buffer)?;
+        self.buffer.drain_past(0, &mut self.out)?;
         self.out.flush()
-    }
-}
-
-/// Appending the parts of a row.
-trait Line {
-    /// Text of ours, which cannot break a row.
-    fn put(&mut self, text: &str) -> &mut Self;
-    /// Text of the user's: tabs and line breaks become `\t`, `\n` and `\r`.
-    fn name(&mut self, name: impl AsRef<[u8]>) -> &mut Self;
-    fn number(&mut self, number: usize) -> &mut Self;
-    fn tab(&mut self) -> &mut Self {
-        self.put("\t")
-    }
-}
-
-impl Line for Vec<u8> {
-    #[inline]
-    fn put(&mut self, text: &str) -> &mut Self {
-        self.extend_from_slice(text.as_bytes());
-        self
-    }
-
-    #[inline]
-    fn name(&mut self, name: impl AsRef<[u8]>) -> &mut Self {
-        let name = name.as_ref();
-        if name.iter().fold(u8::MAX, |lowest, &byte| lowest.min(byte)) > b'\r' {
-            self.extend_from_slice(name);
-            return self;
-        }
-        for &byte in name {
-            match byte {
-                b'\t' | b'\n' | b'\r' => self.extend(byte.escape_ascii()),
-                _ => self.push(byte),
-            }
-        }
-        self
-    }
-
-    #[inline]
-    fn number(&mut self, number: usize) -> &mut Self {
-        self.put(itoa::Buffer::new().format(number))
     }
 }

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::{Line, table};
+use super::{Buffer, table};
+use crate::memory;
 use crate::pattern::{Alphabet, PatternSet};
 use crate::text::{Contig, Hit, Place};
 
@@ -10,6 +11,7 @@ const COLUMNS_PER_LINE: usize = 80;
 /// Reference letters that an edit drops are cut short past this many.
 const MOST_DROPPED: usize = 24;
 const MOST_CARRIERS: usize = 12;
+const ELLIPSIS: &[u8] = b"...";
 const GAP: u8 = b'-';
 
 const BOLD: &str = "\x1b[1m";
@@ -26,12 +28,12 @@ struct Column {
     is_edited: bool,
 }
 
-pub(super) fn show(out: &mut Vec<u8>, set: &PatternSet, hit: &Hit<'_>, colour: bool) {
+pub(super) fn show(out: &mut Buffer, set: &PatternSet, hit: &Hit<'_>, colour: bool) {
     let paint = |code| if colour { code } else { "" };
     let alphabet = set.options().alphabet;
     out.put(paint(BOLD)).name(&set.patterns()[hit.pattern].name).put(paint(PLAIN)).put("  ");
-    let mut columns = Vec::new();
-    let mut footer = Vec::new();
+    let Ok(mut columns) = memory::with_capacity(most_columns(hit)) else { return out.fail() };
+    let mut footer = Buffer::default();
     match &hit.place {
         Place::Segment { text, index, columns } => {
             out.name(text).put(", segment ").number(*index);
@@ -41,7 +43,7 @@ pub(super) fn show(out: &mut Vec<u8>, set: &PatternSet, hit: &Hit<'_>, colour: b
         }
         Place::Reference { contig, span, sequence, edits, skipped } => {
             out.name(contig.name()).put(":").number(span.start + 1).put("-").number(span.end);
-            columns = align(contig, span, edits, *skipped, sequence.len());
+            align(&mut columns, contig, span, edits, *skipped, sequence.len());
             if !edits.is_empty() {
                 table::variants(footer.put("  variants   ").put(paint(YELLOW)), contig, edits);
                 footer.put(paint(PLAIN)).put("\n");
@@ -69,7 +71,7 @@ pub(super) fn show(out: &mut Vec<u8>, set: &PatternSet, hit: &Hit<'_>, colour: b
         let is_cut = carriers.count() > MOST_CARRIERS && !carriers.is_everyone();
         footer.put(if is_cut { ",...\n" } else { "\n" });
     }
-    out.put("  strand ").push(hit.strand.symbol() as u8);
+    out.put("  strand ").put([hit.strand.symbol() as u8]);
     match hit.mismatches as usize {
         0 => out.put("  exact\n"),
         1 => out.put("  1 mismatch\n"),
@@ -80,24 +82,35 @@ pub(super) fn show(out: &mut Vec<u8>, set: &PatternSet, hit: &Hit<'_>, colour: b
     for line in columns.chunks(COLUMNS_PER_LINE) {
         draw(out, line, &mut pattern, alphabet, has_reference, paint);
     }
-    out.append(&mut footer);
+    out.append(&footer);
     out.put(if columns.is_empty() { "" } else { "\n" });
+}
+
+fn most_columns(hit: &Hit<'_>) -> usize {
+    match &hit.place {
+        Place::Segment { .. } => 0,
+        Place::Reference { sequence, edits, .. } => {
+            sequence.len() + edits.len() * (MOST_DROPPED + ELLIPSIS.len())
+        }
+        Place::Graph { span, .. } => span.len(),
+    }
 }
 
 fn unedited(letter: u8) -> Column {
     Column { path: Some(letter), reference: letter, is_edited: false }
 }
 
-/// The columns of a path of `length` letters.
+/// Adds the columns of a path of `length` letters.
 fn align(
+    columns: &mut Vec<Column>,
     contig: &Contig,
     span: &Range<usize>,
     edits: &[usize],
     mut skipped: usize,
     mut length: usize,
-) -> Vec<Column> {
+) {
     let text = contig.sequence();
-    let (mut columns, mut position) = (Vec::new(), span.start - contig.offset());
+    let mut position = span.start - contig.offset();
     for edit in edits.iter().map(|&index| &text.edits()[index]) {
         columns.extend(text.backbone()[position..edit.start()].iter().copied().map(unedited));
         length -= edit.start() - position;
@@ -105,29 +118,30 @@ fn align(
         let alt = &alt[..alt.len().min(length)];
         let replaced = text.backbone()[edit.start()..edit.end()].get(skipped..).unwrap_or_default();
         let shown = &replaced[..replaced.len().min(alt.len() + MOST_DROPPED)];
-        let ellipsis = if shown.len() < replaced.len() { &b"..."[..] } else { &[] };
-        let reference = [shown, ellipsis].concat();
-        columns.extend((0..alt.len().max(reference.len())).map(|at| Column {
+        let ellipsis = if shown.len() < replaced.len() { ELLIPSIS } else { &[] };
+        let mut reference = shown.iter().chain(ellipsis);
+        columns.extend((0..alt.len().max(shown.len() + ellipsis.len())).map(|at| Column {
             path: alt.get(at).copied(),
-            reference: reference.get(at).copied().unwrap_or(GAP),
+            reference: reference.next().copied().unwrap_or(GAP),
             is_edited: true,
         }));
         (position, skipped, length) = (edit.end(), 0, length - alt.len());
     }
     columns.extend(text.backbone()[position..][..length].iter().copied().map(unedited));
-    columns
 }
 
 fn draw(
-    out: &mut Vec<u8>,
+    out: &mut Buffer,
     columns: &[Column],
     pattern: &mut impl Iterator<Item = u8>,
     alphabet: Alphabet,
     has_reference: bool,
     paint: impl Fn(&'static str) -> &'static str,
 ) {
-    let mut lines = ["  pattern    ", "", "  path       ", "  reference  ", ""]
-        .map(|label| format!("{label:13}").into_bytes());
+    let mut lines = <[Buffer; 5]>::default();
+    for (line, label) in lines.iter_mut().zip(["  pattern", "", "  path", "  reference", ""]) {
+        line.put(label).put(&[b' '; 13][label.len()..]);
+    }
     let mut colours = [""; 5];
     for &Column { path, reference, is_edited } in columns {
         let wanted = path.and_then(|_| pattern.next());
@@ -149,11 +163,8 @@ fn draw(
                 lines[index].put(paint(PLAIN)).put(paint(colour));
             }
             let letter = if index == 1 { letter } else { alphabet.shown(letter) };
-            lines[index].push(if letter.is_ascii_graphic() || letter == b' ' {
-                letter
-            } else {
-                b'?'
-            });
+            let is_printable = letter.is_ascii_graphic() || letter == b' ';
+            lines[index].put([if is_printable { letter } else { b'?' }]);
         }
     }
     let shown = match (columns.iter().any(|column| column.is_edited), has_reference) {
@@ -162,7 +173,7 @@ fn draw(
         (false, false) => &[0, 1, 2],
     };
     for &index in shown {
-        out.extend_from_slice(lines[index].trim_ascii_end());
+        out.append(lines[index].trim());
         out.put(paint(PLAIN)).put("\n");
     }
 }

@@ -1,11 +1,11 @@
 //! Tab-separated rows: ED columns, BED6+ or GAF.
 
-use super::Line;
+use super::Buffer;
 use crate::formats::Format;
 use crate::pattern::PatternSet;
 use crate::text::{Carriers, Contig, Graph, Haplotype, Hit, PathPosition, Place, Step};
 
-pub(super) fn header(out: &mut Vec<u8>, format: Format, haplotypes: bool) {
+pub(super) fn header(out: &mut Buffer, format: Format, haplotypes: bool) {
     out.put(match format {
         Format::Eds => "#text\tsegment\tpattern\tmismatches\tstrand",
         Format::Msa => "#text\tsegment\tpattern\tmismatches\tstrand\tcolumn_start\tcolumn_end",
@@ -15,15 +15,15 @@ pub(super) fn header(out: &mut Vec<u8>, format: Format, haplotypes: bool) {
     out.put(if haplotypes { "\thaplotypes\tcarriers\n" } else { "\n" });
 }
 
-pub(super) fn row(out: &mut Vec<u8>, set: &PatternSet, hit: &Hit<'_>) {
+pub(super) fn row(out: &mut Buffer, set: &PatternSet, hit: &Hit<'_>) {
     let (pattern, mismatches) = (&set.patterns()[hit.pattern], hit.mismatches as usize);
-    let pattern_columns = |out: &mut Vec<u8>| {
+    let pattern_columns = |out: &mut Buffer| {
         out.tab()
             .name(&pattern.name)
             .tab()
             .number(mismatches)
             .tab()
-            .push(hit.strand.symbol() as u8);
+            .put([hit.strand.symbol() as u8]);
     };
     match &hit.place {
         Place::Segment { text, index, columns } => {
@@ -57,7 +57,7 @@ pub(super) fn row(out: &mut Vec<u8>, set: &PatternSet, hit: &Hit<'_>) {
 }
 
 /// `all`, or the first `most` carriers. A comma in a name becomes `%2C`, as in VCF.
-pub(super) fn carriers(out: &mut Vec<u8>, carriers: &Carriers<'_>, most: usize) {
+pub(super) fn carriers(out: &mut Buffer, carriers: &Carriers<'_>, most: usize) {
     if carriers.is_everyone() {
         out.put("all");
         return;
@@ -78,7 +78,7 @@ pub(super) fn carriers(out: &mut Vec<u8>, carriers: &Carriers<'_>, most: usize) 
     out.pop();
 }
 
-pub(super) fn variants(out: &mut Vec<u8>, contig: &Contig, edits: &[usize]) {
+pub(super) fn variants(out: &mut Buffer, contig: &Contig, edits: &[usize]) {
     if edits.is_empty() {
         out.put(".");
     }
@@ -89,13 +89,13 @@ pub(super) fn variants(out: &mut Vec<u8>, contig: &Contig, edits: &[usize]) {
     }
 }
 
-pub(super) fn walk(out: &mut Vec<u8>, graph: &Graph, steps: &[Step]) {
+pub(super) fn walk(out: &mut Buffer, graph: &Graph, steps: &[Step]) {
     for step in steps {
         out.put(if step.is_reverse() { "<" } else { ">" }).name(graph.name(step.node()));
     }
 }
 
-pub(super) fn path_positions(out: &mut Vec<u8>, graph: &Graph, paths: &[PathPosition]) {
+pub(super) fn path_positions(out: &mut Buffer, graph: &Graph, paths: &[PathPosition]) {
     for (index, position) in paths.iter().enumerate() {
         out.put(if index > 0 { "," } else { "" }).name(graph.path_name(position.path)).put(":");
         out.number(position.start).put(if position.is_reverse { ":-" } else { ":+" });

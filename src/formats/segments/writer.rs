@@ -5,6 +5,7 @@ use std::io::Write;
 use super::{Sink, SourcesWriter, clusters, pass_set};
 use crate::error::show_byte;
 use crate::formats::Report;
+use crate::memory::TryGrow;
 use crate::text::{Contig, EdText};
 use crate::{Error, Location, Result, limits, pattern::Alphabet};
 
@@ -120,7 +121,7 @@ impl<W: Write> EdsWriter<W> {
                     .into(),
             );
         }
-        self.buffer.push(b'\n');
+        self.buffer.try_push(b'\n')?;
         self.drain()?;
         self.out.flush().map_err(|error| Error::io(&self.name, error))?;
         Ok(self.out)
@@ -128,6 +129,7 @@ impl<W: Write> EdsWriter<W> {
 
     fn letters(&mut self, letters: &[u8]) -> Result<()> {
         for part in letters.chunks(BUFFER_BYTES) {
+            self.buffer.try_reserve(part.len())?;
             if self.alphabet == Alphabet::Dna {
                 let start = self.buffer.len();
                 let upper = part.iter().map(u8::to_ascii_uppercase);
@@ -162,14 +164,14 @@ impl<W: Write> Sink for EdsWriter<W> {
     }
 
     fn string(&mut self, parts: &[&[u8]]) -> Result<()> {
-        self.buffer.push(if self.is_in_set { b',' } else { b'{' });
+        self.buffer.try_push(if self.is_in_set { b',' } else { b'{' })?;
         self.is_in_set = true;
         parts.iter().try_for_each(|part| self.letters(part))
     }
 
     fn end_set(&mut self) -> Result<()> {
         (self.is_in_set, self.is_after_solid) = (false, false);
-        self.buffer.push(b'}');
+        self.buffer.try_push(b'}')?;
         if self.buffer.len() >= BUFFER_BYTES { self.drain() } else { Ok(()) }
     }
 }

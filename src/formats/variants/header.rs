@@ -55,15 +55,17 @@ impl Header {
         match kind {
             b"contig" => {
                 self.contigs.try_reserve(1)?;
-                self.contigs.insert(number(b"IDX").unwrap_or(self.contigs.len()), id.to_vec());
+                self.contigs
+                    .insert(number(b"IDX").unwrap_or(self.contigs.len()), memory::copied(id)?);
                 self.lengths.try_reserve(1)?;
-                self.lengths
-                    .extend(number(b"length").map(|n| (String::from_utf8_lossy(id).into(), n)));
+                if let Some(length) = number(b"length") {
+                    self.lengths.insert(memory::string(id)?, length);
+                }
             }
             b"INFO" | b"FILTER" | b"FORMAT" if id != b"PASS" => {
                 let next = number(b"IDX").unwrap_or(self.ids.len() + 1);
                 self.ids.try_reserve(1)?;
-                let key = *self.ids.entry(id.to_vec()).or_insert(next);
+                let key = *self.ids.entry(memory::copied(id)?).or_insert(next);
                 if kind == b"INFO" {
                     self.declares_info = true;
                     if let Some(field) = Field::IDS.iter().position(|&known| known == id) {

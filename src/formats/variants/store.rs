@@ -5,7 +5,8 @@ use std::fs::File;
 use std::io::{BufWriter, Seek, SeekFrom, Write};
 
 use super::calls::{Calls, Piece, Source, temporary_fault};
-use crate::{Result, memory::TryGrow};
+use crate::Result;
+use crate::memory::{self, TryGrow};
 
 /// What the contigs that are not being added to may hold in memory together.
 const MEMORY_BYTES: usize = 32 << 20;
@@ -49,7 +50,7 @@ impl Default for Store {
 
 impl Store {
     pub(super) fn push(&mut self, piece: &Piece, source: Source) -> Result<()> {
-        let index = self.entry_for(&String::from_utf8_lossy(&piece.name))?;
+        let index = self.entry_for(memory::string(&piece.name)?)?;
         let entry = &mut self.entries[index];
         if entry.files.last() != Some(&source.file) {
             entry.files.try_push(source.file)?;
@@ -64,8 +65,9 @@ impl Store {
 
     /// The entries that belong to the FASTA record `name`: its own, and those that differ by
     /// `chr`, unless a file has both names.
-    pub(in crate::formats) fn paired(&self, name: &str) -> Vec<usize> {
-        let mut indexes = self.by_bare_name.get(bare(name.as_bytes())).cloned().unwrap_or_default();
+    pub(in crate::formats) fn paired(&self, name: &str) -> Result<Vec<usize>> {
+        let known = self.by_bare_name.get(bare(name.as_bytes()));
+        let mut indexes = memory::copied(known.map_or(&[][..], Vec::as_slice))?;
         let own =
             indexes.iter().map(|&index| &self.entries[index]).find(|entry| entry.name == name);
         indexes.retain(|&index| {
@@ -73,13 +75,13 @@ impl Store {
             let shares_file = |own: &Entry| own.files.iter().any(|file| entry.files.contains(file));
             entry.name == name || !own.is_some_and(shares_file)
         });
-        indexes
+        Ok(indexes)
     }
 
     /// Hands an entry's calls to the FASTA record `name`.
     pub(in crate::formats) fn take(&mut self, index: usize, name: &str) -> Result<Calls> {
         let entry = &mut self.entries[index];
-        entry.taken_by = Some(name.to_owned());
+        entry.taken_by = Some(memory::string(name)?);
         let mut calls = Calls::default();
         if let Some(file) = &mut self.temporary {
             for offset in entry.spilled.drain(..) {
@@ -92,18 +94,18 @@ impl Store {
         Ok(calls)
     }
 
-    fn entry_for(&mut self, name: &str) -> Result<usize> {
+    fn entry_for(&mut self, name: String) -> Result<usize> {
         let key = bare(name.as_bytes());
         let mut known = self.by_bare_name.get(key).into_iter().flatten();
         if let Some(&index) = known.find(|&&index| self.entries[index].name == name) {
             return Ok(index);
         }
         let (files, spilled, calls) = Default::default();
-        let entry =
-            Entry { name: name.to_owned(), files, records: 0, taken_by: None, spilled, calls };
+        let key = memory::copied(key)?;
+        let entry = Entry { name, files, records: 0, taken_by: None, spilled, calls };
         self.entries.try_push(entry)?;
         self.by_bare_name.try_reserve(1)?;
-        self.by_bare_name.entry(key.to_vec()).or_default().push(self.entries.len() - 1);
+        self.by_bare_name.entry(key).or_default().try_push(self.entries.len() - 1)?;
         Ok(self.entries.len() - 1)
     }
 

@@ -67,7 +67,7 @@ impl Visits {
         spelled.sort_unstable();
         let mut spelled = spelled.into_iter().peekable();
         while let Some((walk, position)) = spelled.next() {
-            let mut positions = vec![position];
+            let mut positions = memory::collected([position])?;
             while let Some((_, position)) = spelled.next_if(|(other, _)| *other == walk) {
                 positions.try_push(position)?;
             }

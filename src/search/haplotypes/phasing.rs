@@ -46,7 +46,7 @@ struct Choice<'a> {
 }
 
 /// What the choices so far mean for those to come.
-#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct State {
     taken: usize,
     blocked: Vec<usize>,
@@ -215,7 +215,7 @@ impl Question {
                 let chosen = state.columns.iter().find(|pair| pair.0 == choice.set);
                 for column in chosen.map_or(0..ploidy, |pair| pair.1..pair.1 + 1) {
                     for edit in self.options(choice, column) {
-                        let Some(mut state) = self.after(state, choice.record, edit) else {
+                        let Some(mut state) = self.after(state, choice.record, edit)? else {
                             can_fail = true;
                             continue;
                         };
@@ -224,7 +224,9 @@ impl Question {
                             continue;
                         }
                         state.columns.retain(|pair| pair.0 != choice.set);
-                        state.columns.extend(set_goes_on.then_some((choice.set, column)));
+                        if set_goes_on {
+                            state.columns.try_push((choice.set, column))?;
+                        }
                         next.try_push(state)?;
                     }
                 }
@@ -248,19 +250,20 @@ impl Question {
     }
 
     /// The state after a record, unless its edit leads off the path.
-    fn after(&self, state: &State, record: usize, edit: Option<usize>) -> Option<State> {
-        let mut next = state.clone();
+    fn after(&self, state: &State, record: usize, edit: Option<usize>) -> Result<Option<State>> {
+        let (blocked, columns) = (memory::copied(&state.blocked)?, memory::copied(&state.columns)?);
+        let mut next = State { taken: state.taken, blocked, columns };
         if let Some(edit) = edit.filter(|edit| state.blocked.binary_search(edit).is_err()) {
             let Bearing { is_needed, is_avoided: false, blocks } = &self.edits[edit] else {
-                return None;
+                return Ok(None);
             };
             next.taken += usize::from(*is_needed);
-            next.blocked.extend(blocks);
+            next.blocked.try_extend(blocks)?;
             next.blocked.sort_unstable();
             next.blocked.dedup();
         }
-        let last_edit = self.records[record].1.last()?.1;
+        let Some(&(_, last_edit)) = self.records[record].1.last() else { return Ok(None) };
         next.blocked.retain(|&later| later > last_edit);
-        Some(next)
+        Ok(Some(next))
     }
 }

@@ -11,7 +11,7 @@ use super::{Description, Header, VariantFile};
 use crate::formats::InputOptions;
 use crate::formats::haplotypes::Selection;
 use crate::formats::input::{Tapes, Window};
-use crate::memory::TryGrow;
+use crate::memory::{self, TryGrow};
 use crate::text::{Genotypes, Record, RecordKey, RecordReader};
 use crate::{Error, Location, Result, limits};
 use calls::Calls;
@@ -60,7 +60,7 @@ impl VariantGenotypes {
                     None => {
                         let number = selection.takes(&name).then_some(all.names.len() as u32);
                         if number.is_some() {
-                            all.names.try_push(name.to_string())?;
+                            all.names.try_push(memory::string(&*name)?)?;
                         }
                         let what = format_args!("samples with those of {}", description.name);
                         limits::check(numbers.len() + 1, limits::SAMPLES, what)?;
