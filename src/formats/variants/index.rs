@@ -1,15 +1,15 @@
 //! The records near a region, found through a .tbi or .csi index.
 
 use std::ops::Range;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use noodles_core::Position;
 use noodles_csi::BinningIndex;
 use noodles_csi::binning_index::index::{Index, reference_sequence};
 
 use super::{Rules, Store, Tally, VariantFile};
-use crate::formats::{Report, sidecar};
-use crate::{Result, text::Bookmark};
+use crate::formats::{Input, InputOptions, Report, sidecar};
+use crate::{Result, memory, text::Bookmark};
 
 pub(in crate::formats) struct VariantIndex {
     pub(in crate::formats) path: PathBuf,
@@ -29,6 +29,48 @@ fn bookmark(virtual_offset: u64) -> Bookmark {
     Bookmark { stored: virtual_offset >> 16, skip: virtual_offset & 0xffff }
 }
 
+/// Sees that an index holds all that its counts announce, and fits the memory. Its reader
+/// allocates by those counts, and aborts if that fails.
+fn vet(path: &Path, magic: &[u8; 4]) -> Option<()> {
+    /// The fields that say which columns hold what.
+    const COLUMN_BYTES: usize = 24;
+    /// From the file to the tables that are made of it.
+    const GROWTH: usize = 8;
+    fn skip(rest: &mut &[u8], bytes: usize) -> Option<()> {
+        rest.split_off(..bytes).map(drop)
+    }
+    fn count(rest: &mut &[u8]) -> Option<usize> {
+        Some(u32::from_le_bytes(rest.split_off(..4)?.try_into().ok()?) as usize)
+    }
+    fn list(rest: &mut &[u8], item_bytes: usize) -> Option<()> {
+        count(rest)?.checked_mul(item_bytes).and_then(|bytes| skip(rest, bytes))
+    }
+    let names = |rest: &mut &[u8]| skip(rest, COLUMN_BYTES).and_then(|()| list(rest, 1));
+
+    let content = Input::open(path, &InputOptions::default()).ok()?.read_to_end().ok()?;
+    let (rest, is_csi) = (&mut content.strip_prefix(magic)?, magic[0] == b'C');
+    if is_csi {
+        skip(rest, 8)?;
+        let length = count(rest)?;
+        let mut header = rest.split_off(..length)?;
+        (header.is_empty() || (names(&mut header).is_some() && header.is_empty())).then_some(())?;
+    }
+    let contigs = count(rest)?;
+    if !is_csi {
+        names(rest)?;
+    }
+    for _ in 0..contigs {
+        for _ in 0..count(rest)? {
+            skip(rest, if is_csi { 12 } else { 4 })?;
+            list(rest, 16)?;
+        }
+        if !is_csi {
+            list(rest, 8)?;
+        }
+    }
+    memory::headroom(GROWTH * content.len() + (1 << 10) * contigs + (1 << 19)).ok()
+}
+
 impl VariantIndex {
     /// The index of `file`, if it has one that fits. The file may be left anywhere if the path of
     /// an index that does not fit is given as the error.
@@ -40,15 +82,11 @@ impl VariantIndex {
             return Ok(None);
         };
         let (path, index) = if let Some(path) = sidecar::find(path, "csi", report) {
-            (
-                path.clone(),
-                noodles_csi::fs::read(&path).ok().and_then(|index| Self::new(path, index, file)),
-            )
+            let index = vet(&path, b"CSI\x01").and_then(|()| noodles_csi::fs::read(&path).ok());
+            (path.clone(), index.and_then(|index| Self::new(path, index, file)))
         } else if let Some(path) = sidecar::find(path, "tbi", report) {
-            (
-                path.clone(),
-                noodles_tabix::fs::read(&path).ok().and_then(|index| Self::new(path, index, file)),
-            )
+            let index = vet(&path, b"TBI\x01").and_then(|()| noodles_tabix::fs::read(&path).ok());
+            (path.clone(), index.and_then(|index| Self::new(path, index, file)))
         } else {
             return Ok(None);
         };
