@@ -12,7 +12,7 @@ use crate::text::EditedSequence;
 use crate::{Result, VectorLevel, memory};
 
 /// Small enough for a block's layout to stay in a core's cache. Tests cross more borders.
-const BLOCK_LETTERS: usize = if cfg!(test) { 1 << 11 } else { 1 << 18 };
+const BLOCK_LETTERS: usize = if cfg!(any(test, fuzzing)) { 1 << 11 } else { 1 << 18 };
 
 /// A whole text, cut into blocks that threads can search independently.
 pub(crate) struct Blocks<Text> {

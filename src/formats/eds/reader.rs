@@ -12,7 +12,7 @@ use crate::text::EdText;
 use crate::{Error, Location, Result, VectorLevel, parallel};
 
 /// Small enough for a piece and all that is made of it to stay in a core's cache.
-const PIECE_BYTES: usize = 1 << 17;
+const PIECE_BYTES: usize = if cfg!(fuzzing) { 1 << 8 } else { 1 << 17 };
 
 /// Reads an elastic-degenerate text such as `AC{G,T,}TA`.
 #[derive(Debug)]

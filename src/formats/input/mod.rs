@@ -21,7 +21,7 @@ use crate::{Error, Location, Result, parallel, text::Bookmark};
 
 const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 /// Small enough to stay in a core's cache between inflating and parsing.
-const CHUNK_BYTES: usize = 1 << 18;
+const CHUNK_BYTES: usize = if cfg!(fuzzing) { 1 << 8 } else { 1 << 18 };
 /// Enough work to pay for starting a thread.
 const CHUNKS_PER_THREAD: usize = 8;
 

@@ -9,7 +9,7 @@ use crate::Result;
 use crate::memory::{self, TryGrow};
 
 /// What the contigs that are not being added to may hold in memory together.
-const MEMORY_BYTES: usize = 32 << 20;
+const MEMORY_BYTES: usize = if cfg!(fuzzing) { 1 << 8 } else { 32 << 20 };
 
 /// A contig's name without `chr`. Names that agree in this are paired.
 pub(in crate::formats) fn bare(name: &[u8]) -> &[u8] {

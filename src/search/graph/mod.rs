@@ -17,7 +17,7 @@ use order::Order;
 use paths::Visits;
 use sweep::Sweep;
 
-const STEPS_PER_JOB: usize = if cfg!(test) { 7 } else { 1 << 15 };
+const STEPS_PER_JOB: usize = if cfg!(any(test, fuzzing)) { 7 } else { 1 << 15 };
 const ENDS_PER_JOB: usize = 1 << 8;
 
 /// A graph that is ready to search. If it has paths, only what they spell counts.

@@ -9,7 +9,7 @@ use crate::memory::TryGrow;
 use crate::text::{Contig, Copies, EditedSequence, Genotypes, Record, RecordKey, RecordReader};
 
 /// What one generation of each cache may keep from earlier hits. Tests should see things dropped.
-const CACHE_BYTES: usize = if cfg!(test) { 1 << 10 } else { 2 << 20 };
+const CACHE_BYTES: usize = if cfg!(any(test, fuzzing)) { 1 << 10 } else { 2 << 20 };
 
 /// One search's view of the genotypes.
 pub(crate) struct Cohort<'a> {

@@ -1,0 +1,2 @@
+#![no_main]
+edsm_fuzz::target!(eds);
