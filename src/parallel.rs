@@ -1,7 +1,7 @@
 //! Work on several threads whose results arrive in order.
 
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
-use std::sync::{Mutex, mpsc};
+use std::sync::{Arc, Barrier, Condvar, Mutex, MutexGuard, PoisonError};
 use std::{collections::VecDeque, ops::ControlFlow, thread};
 
 use crate::{Result, memory};
@@ -22,48 +22,109 @@ pub(crate) fn in_order<Job: Default + Send>(
     if threads <= 1 {
         return on_this_thread(fill, work, drain);
     }
-    type Reply<Job> = (Job, thread::Result<Result<()>>);
-    let (submit, queue) = mpsc::channel::<(Job, mpsc::SyncSender<Reply<Job>>)>();
-    let queue = Mutex::new(queue);
-    let next_job = || queue.lock().ok()?.recv().ok();
+    let board = Board::new(threads * JOBS_PER_THREAD)?;
     let serve = || {
-        while let Some((mut job, reply)) = next_job() {
+        while let Some((number, mut job)) = board.take_job() {
             let outcome = catch_unwind(AssertUnwindSafe(|| work(&mut job)));
-            // Nobody waits for the reply once the caller has stopped.
-            let _ = reply.send((job, outcome));
+            board.put_reply(number, (job, outcome));
         }
     };
     thread::scope(|scope| {
-        // Owned here, so that every way out hangs up on the workers.
-        let submit = submit;
+        let _closing = Closing(&board);
         let workers = (0..threads).map_while(|_| spawn(scope, serve)).count();
         if workers == 0 {
             return on_this_thread(&mut fill, &work, &mut drain);
         }
-        let mut replies = VecDeque::new();
-        let mut spare = None;
-        let mut more = Ok(true);
+        let (mut filled, mut drained, mut spare, mut more) = (0, 0, None, Ok(true));
         loop {
-            while matches!(more, Ok(true)) && replies.len() < workers * JOBS_PER_THREAD {
+            while matches!(more, Ok(true)) && filled - drained < workers * JOBS_PER_THREAD {
                 let mut job = spare.take().unwrap_or_default();
                 more = fill(&mut job);
                 if matches!(more, Ok(true)) {
-                    let (reply, receiver) = mpsc::sync_channel(1);
-                    submit.send((job, reply)).expect("the queue outlives this scope");
-                    replies.push_back(receiver);
+                    board.put_job(filled, job);
+                    filled += 1;
                 }
             }
-            let Some(receiver) = replies.pop_front() else {
+            if drained == filled {
                 return more.map(|_| ControlFlow::Continue(()));
-            };
-            let (mut job, outcome) = receiver.recv().expect("workers reply to every job");
+            }
+            let (mut job, outcome) = board.take_reply(drained);
             outcome.unwrap_or_else(|panic| resume_unwind(panic))?;
             if drain(&mut job)?.is_break() {
                 return Ok(ControlFlow::Break(()));
             }
-            spare = Some(job);
+            (spare, drained) = (Some(job), drained + 1);
         }
     })
+}
+
+type Reply<Job> = (Job, thread::Result<Result<()>>);
+
+/// Where numbered jobs go out and come back. Channels would allocate on the way, and abort if
+/// a job had just taken the last of the memory.
+struct Board<Job> {
+    posts: Mutex<Posts<Job>>,
+    has_job: Condvar,
+    has_reply: Condvar,
+}
+
+struct Posts<Job> {
+    jobs: VecDeque<(usize, Job)>,
+    /// A ring, by number.
+    replies: Vec<Option<Reply<Job>>>,
+    is_open: bool,
+}
+
+impl<Job> Board<Job> {
+    /// For up to `count` jobs at a time.
+    fn new(count: usize) -> Result<Self> {
+        let jobs = memory::with_capacity(count)?.into();
+        let replies = memory::collected((0..count).map(|_| None))?;
+        let posts = Mutex::new(Posts { jobs, replies, is_open: true });
+        Ok(Self { posts, has_job: Condvar::new(), has_reply: Condvar::new() })
+    }
+
+    fn posts(&self) -> MutexGuard<'_, Posts<Job>> {
+        self.posts.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn put_job(&self, number: usize, job: Job) {
+        self.posts().jobs.push_back((number, job));
+        self.has_job.notify_one();
+    }
+
+    /// Waits for a job, or for the board to close.
+    fn take_job(&self) -> Option<(usize, Job)> {
+        let posts = self.has_job.wait_while(self.posts(), |it| it.is_open && it.jobs.is_empty());
+        posts.ok().filter(|posts| posts.is_open)?.jobs.pop_front()
+    }
+
+    fn put_reply(&self, number: usize, reply: Reply<Job>) {
+        *self.posts().reply(number) = Some(reply);
+        self.has_reply.notify_one();
+    }
+
+    fn take_reply(&self, number: usize) -> Reply<Job> {
+        let posts = self.has_reply.wait_while(self.posts(), |it| it.reply(number).is_none());
+        posts.ok().and_then(|mut it| it.reply(number).take()).expect("workers reply to every job")
+    }
+}
+
+impl<Job> Posts<Job> {
+    fn reply(&mut self, number: usize) -> &mut Option<Reply<Job>> {
+        let place = number % self.replies.len();
+        &mut self.replies[place]
+    }
+}
+
+/// Sends the workers home, on every way out.
+struct Closing<'a, Job>(&'a Board<Job>);
+
+impl<Job> Drop for Closing<'_, Job> {
+    fn drop(&mut self) {
+        self.0.posts().is_open = false;
+        self.0.has_job.notify_all();
+    }
 }
 
 /// Starts a thread, if one can be had.
@@ -71,10 +132,17 @@ pub(crate) fn spawn<'scope, T: Send + 'scope>(
     scope: &'scope thread::Scope<'scope, '_>,
     work: impl FnOnce() -> T + Send + 'scope,
 ) -> Option<thread::ScopedJoinHandle<'scope, T>> {
-    // A thread that gets its stack, but no memory to set itself up, aborts.
+    // A thread that gets its stack, but no memory to set itself up, aborts. So it must find
+    // room, and this one takes none until it has.
     const ROOM_BYTES: usize = 4 << 20;
     memory::headroom(ROOM_BYTES).ok()?;
-    thread::Builder::new().spawn_scoped(scope, work).ok()
+    let started = Arc::new(Barrier::new(2));
+    let shared = Arc::clone(&started);
+    let run = move || {
+        shared.wait();
+        work()
+    };
+    thread::Builder::new().spawn_scoped(scope, run).ok().inspect(|_| _ = started.wait())
 }
 
 fn on_this_thread<Job: Default>(
