@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use noodles_core::Position;
 use noodles_csi::BinningIndex;
-use noodles_csi::binning_index::index::{Index, reference_sequence};
+use noodles_csi::binning_index::index::{Index, reference_sequence, reference_sequence::Bin};
 
 use super::{Rules, Store, Tally, VariantFile};
 use crate::formats::{Input, InputOptions, Report, sidecar};
@@ -101,8 +101,10 @@ impl VariantIndex {
         if index.min_shift() == 0 || index.min_shift() > 32 || index.depth() > 9 {
             return None;
         }
-        let mut contigs = Vec::new();
+        let (mut contigs, last_bin) = (Vec::new(), Bin::max_id(index.depth())?);
         for (id, contig) in index.reference_sequences().iter().enumerate() {
+            // A query panics at any other bin.
+            contig.bins().keys().all(|&bin| bin <= last_bin).then_some(())?;
             let chunks = || contig.bins().values().flat_map(|bin| bin.chunks());
             let Some(start) = chunks().map(|chunk| chunk.start()).min() else { continue };
             let extent = start.into()..chunks().map(|chunk| chunk.end()).max()?.into();
@@ -137,6 +139,8 @@ impl VariantIndex {
         if file.description.header.rules_out_deletions() {
             // An insertion at the span's start hangs on the letter before it.
             let first = Position::new(span.start.max(1))?;
+            // A query takes a bit for each bin.
+            memory::headroom(Bin::max_id(self.index.depth())? / 8).ok()?;
             match self.index.query(contig.id, (first..).into()) {
                 Ok(chunks) if chunks.is_empty() => return Some(Tally::default()),
                 Ok(chunks) => start = chunks.iter().map(|chunk| chunk.start().into()).min()?,
