@@ -15,7 +15,7 @@ mod tests;
 
 use std::sync::OnceLock;
 
-pub(crate) use pages::prefer_huge_pages;
+pub(crate) use pages::{can_map, prefer_huge_pages};
 
 /// Operations on 512 bits, seen as 64 bytes or as 8 words. In a mask, bit i stands for byte i.
 pub(crate) trait Simd: Copy {

@@ -1,4 +1,4 @@
-//! Huge pages for the long arrays that kernels stream through.
+//! What only the system can do for memory: huge pages for long arrays, and a look at its cap.
 
 /// Asks the system to back a vector with huge pages, which take a fraction of the time to fault
 /// in. It is only advice, and changes no byte.
@@ -15,3 +15,18 @@ pub(crate) fn prefer_huge_pages<T>(items: &Vec<T>) {
 
 #[cfg(not(target_os = "linux"))]
 pub(crate) fn prefer_huge_pages<T>(_: &Vec<T>) {}
+
+/// Whether the system would map this many more bytes. An allocation cannot tell, as it may be
+/// served from memory that the process already has.
+pub(crate) fn can_map(bytes: usize) -> bool {
+    #[cfg(unix)]
+    // SAFETY: the mapping is new, nothing uses it, and it is gone again.
+    unsafe {
+        let (access, kind) =
+            (libc::PROT_READ | libc::PROT_WRITE, libc::MAP_PRIVATE | libc::MAP_ANON);
+        let start = libc::mmap(std::ptr::null_mut(), bytes, access, kind, -1, 0);
+        start != libc::MAP_FAILED && libc::munmap(start, bytes) == 0
+    }
+    #[cfg(not(unix))]
+    crate::memory::headroom(bytes).is_ok()
+}

@@ -129,10 +129,10 @@ impl Decoder {
                     let status = frames.run_on_buffers(packed, out).map_err(|error| {
                         let detail = error.to_string();
                         // The crate has only words for its errors.
-                        stored.fault(match detail.starts_with("Allocation error") {
-                            true => "out of memory for the window of this zstd frame".into(),
-                            false => format!("the zstd data is corrupt: {detail}"),
-                        })
+                        match detail.starts_with("Allocation error") {
+                            true => Error::OutOfMemory,
+                            false => stored.fault(format!("the zstd data is corrupt: {detail}")),
+                        }
                     })?;
                     stored.consume(status.bytes_read);
                     (written, *within_frame) = (status.bytes_written, status.remaining > 0);
