@@ -60,6 +60,8 @@ impl<Text: AsRef<EditedSequence>> Blocks<Text> {
 pub(crate) struct Scan {
     /// In no order, and perhaps repeated.
     pub(super) ends: Vec<End>,
+    /// Lets an end move along its run of the backbone between edits, which spares finding it.
+    pub(super) coarse: bool,
     /// The prefixes that started in the block and reach the end of the text.
     state: State,
     layout: Layout,
@@ -125,7 +127,7 @@ impl Scan {
         let mut runner = searcher.runner(&mut self.automaton);
         self.state = match doubtful {
             Some(doubtful) => walk(&mut runner, text, doubtful, State::new(), &mut self.ends),
-            None => runner.pass(&Unfiltered { text, starts }, &mut self.ends),
+            None => runner.pass(&Unfiltered { text, starts, coarse: self.coarse }, &mut self.ends),
         }?;
         Ok(())
     }
@@ -134,11 +136,16 @@ impl Scan {
 struct Unfiltered<'a> {
     text: &'a EditedSequence,
     starts: Range<usize>,
+    coarse: bool,
 }
 
 impl Pass for Unfiltered<'_> {
     // Each repeat has tables of its own, and past this many they are no longer small.
     const MOST_REPEATS: usize = 1 << 10;
+
+    fn is_coarse(&self) -> bool {
+        self.coarse
+    }
 
     fn run<S: Stepper>(&self, stepper: &mut S, ends: &mut Vec<End>) -> Result<S::State> {
         walk(stepper, self.text, std::slice::from_ref(&self.starts), S::State::default(), ends)

@@ -24,6 +24,7 @@ pub(crate) fn search_segments(
         threads.min(blocks.count()),
         |(block, _): &mut (usize, Scan)| Ok(unread.next().map(|next| *block = next).is_some()),
         |(block, scan)| {
+            scan.coarse = !text.may_adjoin;
             scan.block(searcher, blocks, *block)?;
             turn_into_segments(&mut scan.ends, text);
             keep_fewest(&mut scan.ends);
@@ -47,6 +48,7 @@ pub(crate) struct PieceScan {
 
 impl PieceScan {
     pub(crate) fn run(&mut self, searcher: &Searcher, piece: &EdText) -> Result<()> {
+        self.scan.coarse = !piece.may_adjoin;
         self.scan.piece(searcher, &piece.sequence)?;
         self.rows.clear();
         std::mem::swap(&mut self.rows, &mut self.scan.ends);

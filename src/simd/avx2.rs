@@ -129,12 +129,6 @@ impl Simd for Avx2 {
     }
 
     #[inline(always)]
-    fn xor(self, a: Pair, b: Pair) -> Pair {
-        // SAFETY: `self` proves the feature.
-        unsafe { [_mm256_xor_si256(a[0], b[0]), _mm256_xor_si256(a[1], b[1])] }
-    }
-
-    #[inline(always)]
     fn is_zero(self, [low, high]: Pair) -> bool {
         // SAFETY: `self` proves the feature.
         unsafe {

@@ -80,12 +80,6 @@ impl Simd for Avx512 {
     }
 
     #[inline(always)]
-    fn xor(self, a: __m512i, b: __m512i) -> __m512i {
-        // SAFETY: `self` proves the feature.
-        unsafe { _mm512_xor_si512(a, b) }
-    }
-
-    #[inline(always)]
     fn is_zero(self, vector: __m512i) -> bool {
         // SAFETY: `self` proves the feature.
         unsafe { _mm512_test_epi64_mask(vector, vector) == 0 }

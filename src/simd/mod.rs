@@ -38,7 +38,6 @@ pub(crate) trait Simd: Copy {
 
     fn and(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn or(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
-    fn xor(self, a: Self::Vector, b: Self::Vector) -> Self::Vector;
     fn is_zero(self, vector: Self::Vector) -> bool;
     /// A bit for each word that is not zero.
     fn nonzero_words(self, vector: Self::Vector) -> u8;

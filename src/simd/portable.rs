@@ -63,11 +63,6 @@ impl Simd for Portable {
     }
 
     #[inline(always)]
-    fn xor(self, a: [u64; 8], b: [u64; 8]) -> [u64; 8] {
-        from_fn(|i| a[i] ^ b[i])
-    }
-
-    #[inline(always)]
     fn is_zero(self, vector: [u64; 8]) -> bool {
         vector.iter().fold(0, |any, word| any | word) == 0
     }

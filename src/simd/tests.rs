@@ -23,7 +23,6 @@ impl Kernel for CompareWithScalars {
         assert_eq!(bytes(simd.load_partial(&a[..length])), each(&|i| a[i] * u8::from(i < length)));
         assert_eq!(bytes(simd.and(x, y)), each(&|i| a[i] & b[i]));
         assert_eq!(bytes(simd.or(x, y)), each(&|i| a[i] | b[i]));
-        assert_eq!(bytes(simd.xor(x, y)), each(&|i| a[i] ^ b[i]));
         assert_eq!(bytes(simd.look_up(x, &table)), each(&|i| table[usize::from(a[i] % 32)]));
         assert_eq!(simd.equal(x, y), mask(&|i| a[i] == b[i]));
         assert_eq!(simd.unequal(x, y, low_bits(length)), mask(&|i| i < length && a[i] != b[i]));

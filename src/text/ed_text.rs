@@ -17,6 +17,8 @@ pub struct EdText {
     pub(crate) segment_ends: Vec<usize>,
     /// Where each segment ends among the columns of its alignment; empty for other texts.
     pub(crate) column_ends: Vec<usize>,
+    /// Whether a run of the backbone between edits may hold more than one segment.
+    pub(crate) may_adjoin: bool,
 }
 
 impl EdText {
@@ -31,6 +33,7 @@ impl EdText {
             return Err(Error::EmptySet);
         }
         let EditedSequence { backbone, edits, pool } = &mut self.sequence;
+        self.may_adjoin = true;
         if let Some(main) = strings.iter().position(|string| !string.as_ref().is_empty()) {
             let (start, span) = (backbone.len(), strings[main].as_ref().len());
             backbone.try_extend(strings[main].as_ref())?;
@@ -45,6 +48,7 @@ impl EdText {
     /// Appends a piece whose first segment is number `first`, and so may continue the last.
     pub(crate) fn append(&mut self, piece: &Self, first: usize) -> Result<()> {
         let EditedSequence { backbone, edits, pool } = &mut self.sequence;
+        self.may_adjoin |= piece.may_adjoin;
         let shift = backbone.len();
         backbone.try_extend(&piece.sequence.backbone)?;
         for edit in &piece.sequence.edits {

@@ -88,7 +88,7 @@ impl Kernel for Parse<'_> {
 
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Result<bool> {
-        let Self { text: EdText { sequence, segment_ends, .. }, survey } = self;
+        let Self { text: EdText { sequence, segment_ends, may_adjoin, .. }, survey } = self;
         let length = sequence.pool.len();
         sequence.pool.try_extend(&SENTINELS)?;
         sequence.backbone.try_resize(length + 128, 0)?;
@@ -106,9 +106,11 @@ impl Kernel for Parse<'_> {
             segments: 0,
             stops: 0,
             foreign: survey.foreign,
+            has_lone_string: false,
         };
         let closed = parser.all(simd, length)?;
-        let Parser { letters, edit_count, segments, stops, foreign, .. } = parser;
+        let Parser { letters, edit_count, segments, stops, foreign, has_lone_string, .. } = parser;
+        *may_adjoin = has_lone_string;
         sequence.pool.truncate(length);
         sequence.backbone.truncate(letters);
         sequence.edits.truncate(edit_count);
@@ -129,6 +131,8 @@ struct Parser<'a> {
     stops: usize,
     /// Those not yet accounted for.
     foreign: usize,
+    /// Whether a group has made no edit.
+    has_lone_string: bool,
 }
 
 impl<'a> Parser<'a> {
@@ -214,6 +218,7 @@ impl<'a> Parser<'a> {
         }
         self.at = first + from as usize;
         self.edit_count += others;
+        self.has_lone_string |= others == 0;
         self.stops += others + 1;
         true
     }
@@ -266,6 +271,7 @@ impl<'a> Parser<'a> {
         if span == 0 {
             self.edit_count = first_edit;
         }
+        self.has_lone_string |= self.edit_count == first_edit;
         self.at = from;
         Ok(true)
     }

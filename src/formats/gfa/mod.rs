@@ -40,7 +40,7 @@ struct Line<'a> {
 }
 
 impl<'a> Line<'a> {
-    #[inline]
+    #[inline(always)]
     fn optional(&mut self) -> Option<&'a [u8]> {
         let rest = self.rest.take()?;
         // Most fields are too short for memchr to pay.
@@ -50,10 +50,15 @@ impl<'a> Line<'a> {
         Some(&rest[..tab.unwrap_or(rest.len())])
     }
 
-    #[inline]
+    #[inline(always)]
     fn field(&mut self, what: &str) -> Result<&'a [u8]> {
         let field = self.optional().filter(|field| !field.is_empty());
-        field.ok_or_else(|| self.fault(format!("{what} is missing")))
+        field.ok_or_else(|| self.missing(what))
+    }
+
+    #[cold]
+    fn missing(&self, what: &str) -> Error {
+        self.fault(format!("{what} is missing"))
     }
 
     fn fault(&self, cause: impl Into<String>) -> Error {

@@ -2,6 +2,7 @@
 //! advance over a string and merge with another state. Every kind of text is walked with these.
 
 mod engines;
+mod jumps;
 mod pass;
 mod register;
 mod runner;

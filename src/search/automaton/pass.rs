@@ -10,6 +10,11 @@ pub(crate) trait Pass {
     /// The most times that it is cheaper to repeat the walk than to step all words together.
     const MOST_REPEATS: usize;
 
+    /// Whether it is enough to know which string of the walk an occurrence ends in.
+    fn is_coarse(&self) -> bool {
+        false
+    }
+
     fn run<S: Stepper>(&self, stepper: &mut S, ends: &mut Vec<End>) -> Result<S::State>;
 }
 
@@ -45,7 +50,8 @@ fn word_by_word<const LEVELS: usize>(
     let mut state = State::new();
     for register in registers {
         let before = ends.len();
-        let Levels(levels) = pass.run(&mut InRegister::<LEVELS>(register), ends)?;
+        let Levels(levels) =
+            pass.run(&mut InRegister::<LEVELS> { register, coarse: pass.is_coarse() }, ends)?;
         if ends[before..].iter().any(|end| end.query == OUTGROWN) {
             return Ok(None);
         }

@@ -2,18 +2,18 @@
 //!
 //! Short queries never span two words, so each word that starts queries can run by itself.
 
+use super::jumps::Jumps;
 use super::words::Word;
 use super::{End, Letters, Stepper};
 use crate::Result;
-use crate::memory::{self, TryGrow};
+use crate::memory::TryGrow;
 use crate::simd::set_bits;
 
 /// The query of an [`End`] which says that a long query has outgrown its first word.
 pub(super) const OUTGROWN: u32 = u32::MAX;
-/// The letters that a jump takes at once. Where sets are dense, most strings are shorter.
-const JUMP: usize = 12;
-/// Not a power of two, or the few entries in use would all fall in the same sets of the cache.
-const TABLE_PITCH: usize = 256 + 24;
+/// Long strings are read in stretches, so that jumps resume after one is refused, and a hit is
+/// sought in few letters.
+const STRETCH: usize = 128;
 
 pub(super) struct Register {
     pub(super) at: usize,
@@ -24,43 +24,25 @@ pub(super) struct Register {
     jumps: Option<Jumps>,
 }
 
-/// Reads a string with no branch on its length, which in a dense text is a coin toss.
-struct Jumps {
-    /// The prefixes that a letter allows at each distance before a string's end.
-    allowed: Box<[[u64; TABLE_PITCH]; JUMP]>,
-    /// The prefixes that could reach a watched bit within a jump.
-    close: u64,
-}
-
 impl Register {
-    pub(super) fn new(at: usize, word: Word, masks: [u64; 256], exact: bool) -> Result<Self> {
+    pub(super) fn new(at: usize, word: Word, masks: [u64; 256], exact_dna: bool) -> Result<Self> {
         let goes_on = word.firsts.count_ones() > word.lasts.count_ones();
         let watched = word.lasts | u64::from(goes_on) << 63;
-        let close = (1..=JUMP).fold(0, |close, distance| close | watched >> distance);
-        // If the shortest prefixes were close, hardly a jump would be taken.
-        let jumps = if exact && begun_within(word.firsts, 3) & (close | watched) == 0 {
-            let entry = |distance: usize, letter: usize| {
-                masks[letter % 256] << distance | begun_within(word.firsts, distance)
-            };
-            let table = |distance| std::array::from_fn(|letter: usize| entry(distance, letter));
-            let allowed = memory::collected((0..JUMP).map(table))?.try_into();
-            allowed.ok().map(|allowed| Jumps { allowed, close })
-        } else {
-            None
-        };
+        let jumps = if exact_dna { Jumps::new(word.firsts, watched, &masks)? } else { None };
         Ok(Self { at, word, watched, masks, jumps })
     }
-}
-
-/// The prefixes of at most `length` letters.
-#[inline(always)]
-fn begun_within(firsts: u64, length: usize) -> u64 {
-    (firsts << length).wrapping_sub(firsts)
 }
 
 /// For each count of mismatches, the prefixes with at most that many.
 #[derive(Clone, Copy)]
 pub(super) struct Levels<const COUNT: usize>(pub(super) [u64; COUNT]);
+
+impl<const COUNT: usize> Levels<COUNT> {
+    #[inline(always)]
+    fn add(&mut self, other: Self) {
+        self.0.iter_mut().zip(other.0).for_each(|(own, other)| *own |= other);
+    }
+}
 
 impl<const COUNT: usize> Default for Levels<COUNT> {
     fn default() -> Self {
@@ -68,63 +50,150 @@ impl<const COUNT: usize> Default for Levels<COUNT> {
     }
 }
 
-pub(super) struct InRegister<'a, const LEVELS: usize>(pub(super) &'a Register);
+pub(super) struct InRegister<'a, const LEVELS: usize> {
+    pub(super) register: &'a Register,
+    /// Whether an occurrence may be reported at the end of the string that it ends in.
+    pub(super) coarse: bool,
+}
 
 impl<const LEVELS: usize> InRegister<'_, LEVELS> {
-    /// The state after `letters`, with an [`End`] at `place(index)` for each occurrence.
+    /// The state after `letters`, with each occurrence reported at `end`.
     #[inline(always)]
     fn read(
         &self,
-        Levels(mut levels): Levels<LEVELS>,
-        Letters { buffer, mut from }: Letters<'_>,
+        mut state: Levels<LEVELS>,
+        letters: Letters<'_>,
         start: bool,
-        place: impl Fn(usize) -> usize,
+        end: usize,
         ends: &mut Vec<End>,
     ) -> Result<Levels<LEVELS>> {
-        let Register { word, watched, masks, jumps, .. } = self.0;
-        let first = from;
+        let Letters { buffer, mut from } = letters;
         if LEVELS == 1
             && start
-            && let Some(jumps) = jumps
+            && let Some(jumps) = &self.register.jumps
         {
-            while levels[0] & jumps.close == 0 {
-                let to = buffer.len().min(from + JUMP);
-                let Some(last_letters) = buffer[..to].last_chunk::<JUMP>() else { break };
-                let mut allowed = [u64::MAX; JUMP + 1];
-                for (distance, &letter) in last_letters.iter().rev().enumerate() {
-                    allowed[distance + 1] =
-                        allowed[distance] & jumps.allowed[distance][usize::from(letter)];
-                }
-                let length = to - from;
-                levels[0] =
-                    (levels[0] << length | begun_within(word.firsts, length)) & allowed[length];
+            while jumps.can_leave(state.0[0]) {
+                let to = buffer.len().min(from + jumps.longest);
+                let Some(next) = jumps.land(state.0[0], &buffer[..to], to - from) else { break };
+                (state.0[0], from) = (next, to);
                 if to == buffer.len() {
-                    return Ok(Levels(levels));
+                    return Ok(state);
                 }
-                from = to;
             }
         }
+        let mut seen = Levels::default();
+        state = self.step_over(state, &buffer[from..], start, &mut seen);
+        self.report(&seen.0, end, ends)?;
+        Ok(state)
+    }
+
+    /// Adds every state on the way to `seen`, so that the loop needs no test for a hit.
+    #[inline(always)]
+    fn step_over(
+        &self,
+        mut state: Levels<LEVELS>,
+        letters: &[u8],
+        start: bool,
+        seen: &mut Levels<LEVELS>,
+    ) -> Levels<LEVELS> {
+        for &letter in letters {
+            self.step(&mut state, letter, start);
+            seen.add(state);
+        }
+        state
+    }
+
+    #[inline(always)]
+    fn step(&self, Levels(levels): &mut Levels<LEVELS>, letter: u8, start: bool) {
+        let Register { word, masks, .. } = self.register;
         // Without starts, a query's last bit must not spill into the next query's first.
         let open = if start { u64::MAX } else { !word.firsts };
-        for (index, &letter) in (from - first..).zip(&buffer[from..]) {
-            if !start && levels[LEVELS - 1] == 0 {
-                break;
-            }
-            let (matching, mut with_one_fewer) = (masks[usize::from(letter)] & open, 0);
-            for level in &mut levels {
-                let shifted = *level << 1 | word.firsts;
-                *level = shifted & matching | with_one_fewer;
-                with_one_fewer = shifted & (word.lenient & open);
-            }
-            for bit in set_bits(levels[LEVELS - 1] & watched) {
-                let mut found = word.end(bit, &levels, place(index));
-                if word.lasts >> bit & 1 == 0 {
-                    found.query = OUTGROWN;
-                }
-                ends.try_push(found)?;
-            }
+        let (matching, mut with_one_fewer) = (masks[usize::from(letter)] & open, 0);
+        for level in levels {
+            let shifted = *level << 1 | word.firsts;
+            *level = shifted & matching | with_one_fewer;
+            with_one_fewer = shifted & (word.lenient & open);
         }
-        Ok(Levels(levels))
+    }
+
+    #[inline(always)]
+    fn report(&self, levels: &[u64; LEVELS], position: usize, ends: &mut Vec<End>) -> Result<()> {
+        let Register { word, watched, .. } = self.register;
+        for bit in set_bits(levels[LEVELS - 1] & watched) {
+            let found = word.end(bit, levels, position);
+            ends.try_push(if word.lasts >> bit & 1 == 1 {
+                found
+            } else {
+                End { query: OUTGROWN, ..found }
+            })?;
+        }
+        Ok(())
+    }
+
+    /// The hot loop of a dense text, apart so that it has the processor's registers to itself.
+    #[inline(never)]
+    fn jump_over_each<'a>(
+        &self,
+        jumps: &Jumps,
+        state: u64,
+        strings: impl Iterator<Item = Letters<'a>>,
+        end: usize,
+        ends: &mut Vec<End>,
+    ) -> Result<u64> {
+        let mut merged = 0;
+        for letters in strings {
+            merged |= match jumps.land(state, letters.buffer, letters.buffer.len() - letters.from) {
+                Some(next) => next,
+                None => self.read_rarely(state, letters, end, ends)?,
+            };
+        }
+        Ok(merged)
+    }
+
+    /// The same loop where jumps do not serve.
+    #[inline(never)]
+    fn step_over_each<'a, const START: bool>(
+        &self,
+        state: Levels<LEVELS>,
+        strings: impl Iterator<Item = Letters<'a>>,
+        end: usize,
+        ends: &mut Vec<End>,
+    ) -> Result<Levels<LEVELS>> {
+        let (mut merged, mut seen) = (Levels::default(), Levels::default());
+        for letters in strings {
+            merged.add(self.step_over(state, letters.get(), START, &mut seen));
+        }
+        self.report(&seen.0, end, ends)?;
+        Ok(merged)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn read_rarely(
+        &self,
+        state: u64,
+        letters: Letters<'_>,
+        end: usize,
+        ends: &mut Vec<End>,
+    ) -> Result<u64> {
+        Ok(self.read(Levels([state; LEVELS]), letters, true, end, ends)?.0[0])
+    }
+
+    /// Reads letters again that hold a hit, to learn where.
+    #[inline(never)]
+    fn locate(
+        &self,
+        mut state: Levels<LEVELS>,
+        letters: &[u8],
+        start: bool,
+        position: usize,
+        ends: &mut Vec<End>,
+    ) -> Result<()> {
+        for (position, &letter) in (position + 1..).zip(letters) {
+            self.step(&mut state, letter, start);
+            self.report(&state.0, position, ends)?;
+        }
+        Ok(())
     }
 }
 
@@ -138,7 +207,7 @@ impl<const LEVELS: usize> Stepper for InRegister<'_, LEVELS> {
 
     #[inline(always)]
     fn merge(&mut self, state: &mut Self::State, other: &Self::State) -> Result<()> {
-        state.0.iter_mut().zip(other.0).for_each(|(own, other)| *own |= other);
+        state.add(*other);
         Ok(())
     }
 
@@ -151,7 +220,27 @@ impl<const LEVELS: usize> Stepper for InRegister<'_, LEVELS> {
         position: usize,
         ends: &mut Vec<End>,
     ) -> Result<()> {
-        *state = self.read(*state, letters, start, |index| position + index + 1, ends)?;
+        let Letters { buffer, mut from } = letters;
+        let mut position = position;
+        while start || !Self::is_idle(state) {
+            let to = buffer.len().min(from + STRETCH);
+            let (before, known) = (*state, ends.len());
+            *state = self.read(
+                before,
+                Letters::within(buffer, from..to),
+                start,
+                position + (to - from),
+                ends,
+            )?;
+            if ends.len() > known && !self.coarse {
+                ends.truncate(known);
+                self.locate(before, &buffer[from..to], start, position, ends)?;
+            }
+            if to == buffer.len() {
+                break;
+            }
+            (from, position) = (to, position + STRETCH);
+        }
         Ok(())
     }
 
@@ -164,11 +253,18 @@ impl<const LEVELS: usize> Stepper for InRegister<'_, LEVELS> {
         end: usize,
         ends: &mut Vec<End>,
     ) -> Result<Self::State> {
-        let mut merged = Levels::default();
-        for letters in strings {
-            let after = self.read(*state, letters, start, |_| end, ends)?;
-            self.merge(&mut merged, &after)?;
+        if LEVELS == 1
+            && start
+            && let Some(jumps) = &self.register.jumps
+            && jumps.can_leave(state.0[0])
+        {
+            return Ok(Levels(
+                [self.jump_over_each(jumps, state.0[0], strings, end, ends)?; LEVELS],
+            ));
         }
-        Ok(merged)
+        match start {
+            true => self.step_over_each::<true>(*state, strings, end, ends),
+            false => self.step_over_each::<false>(*state, strings, end, ends),
+        }
     }
 }

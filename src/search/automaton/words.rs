@@ -15,6 +15,7 @@ const NONE: usize = usize::MAX;
 
 pub(crate) struct Words {
     levels: usize,
+    alphabet: Alphabet,
     /// Text letters that match the same pattern letters share a class.
     class_of: [u8; 256],
     classes: usize,
@@ -100,7 +101,17 @@ impl Words {
         let starting = memory::collected((0..words.len()).filter(|&at| words[at].firsts != 0))?;
         let levels = set.options().mismatches + 1;
         let registers = OnceLock::new();
-        Ok(Self { levels, class_of, classes, masks, words, starting, first_bits, registers })
+        Ok(Self {
+            levels,
+            alphabet: set.options().alphabet,
+            class_of,
+            classes,
+            masks,
+            words,
+            starting,
+            first_bits,
+            registers,
+        })
     }
 
     pub(super) fn starting_count(&self) -> usize {
@@ -111,7 +122,12 @@ impl Words {
         let register = |&at: &usize| {
             let masks =
                 self.class_of.map(|class| self.masks[at * self.classes + usize::from(class)]);
-            Register::new(at, self.words[at], masks, self.levels == 1)
+            Register::new(
+                at,
+                self.words[at],
+                masks,
+                self.levels == 1 && self.alphabet == Alphabet::Dna,
+            )
         };
         Ok(memory::once(&self.registers, || self.starting.iter().map(register).collect())?)
     }

@@ -16,27 +16,30 @@ type Row = (usize, usize, Strand, u32);
 fn random_segments(rng: &mut Rng) -> Vec<Vec<Vec<u8>>> {
     let (supply, solid) = (random::supply(rng), random::pick(rng, &[3, 70, 300]));
     let count = random::pick(rng, &[1, 8, 40]).min(if supply[1] == b'A' { 8 } else { 40 });
-    let mut segment = |_| match rng.u8(..4) {
-        0 | 1 => vec![{
-            let length = rng.usize(..solid);
-            random::letters(rng, supply, length)
-        }],
-        2 => vec![random::letters(rng, supply, 1), random::letters(rng, supply, 1)],
-        _ => (0..rng.usize(2..5))
-            .map(|_| {
-                let length = random::pick(rng, &[0, 0, 1, 2, 5, 70]);
+    let alternate = rng.bool();
+    let mut segment =
+        |index: u8| match if alternate { index % 2 * rng.u8(2..4) } else { rng.u8(..4) } {
+            0 | 1 => vec![{
+                let length = rng.usize(..solid);
                 random::letters(rng, supply, length)
-            })
-            .collect(),
-    };
+            }],
+            2 => vec![random::letters(rng, supply, 1), random::letters(rng, supply, 1)],
+            _ => (0..rng.usize(2..5))
+                .map(|_| {
+                    let length = random::pick(rng, &[0, 0, 1, 2, 5, 70]);
+                    random::letters(rng, supply, length)
+                })
+                .collect(),
+        };
     (0..count).map(&mut segment).collect()
 }
 
 /// With solid segments bare or in braces, and line breaks anywhere.
 fn written(rng: &mut Rng, segments: &[Vec<Vec<u8>>]) -> Vec<u8> {
-    let (mut eds, mut after_bare) = (Vec::new(), false);
+    let (mut eds, mut after_bare, braced) = (Vec::new(), false, random::pick(rng, &[0.0, 0.2]));
     for strings in segments {
-        after_bare = !after_bare && strings.len() == 1 && !strings[0].is_empty() && rng.u8(..5) > 0;
+        after_bare =
+            !after_bare && strings.len() == 1 && !strings[0].is_empty() && rng.f64() >= braced;
         let [open, close] = if after_bare { [""; 2] } else { ["{", "}"] }.map(str::as_bytes);
         eds.extend([open, &strings.join(&b','), close].concat());
     }
