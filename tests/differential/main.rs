@@ -23,7 +23,7 @@ fn run(name: &str, generate: fn(&mut Rng) -> Vec<u8>, check: Check) {
         }
         check_or_save(name, check, &input);
     }
-    assert!(2 * compared > rounds, "only {compared} of {rounds} answers met the reference's");
+    assert!(2 * compared > rounds, "only {compared} of {rounds} inputs gave anything to compare");
 
     let kept = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/differential/kept");
     for path in fs::read_dir(kept).unwrap().map(|entry| entry.unwrap().path()) {

@@ -56,11 +56,11 @@ pub fn check(case: &Case) -> bool {
         let carriers = rows.iter().enumerate().map(|(row, (name, _))| (name.clone(), own(row)));
         search_carriers(case, &Vec::from_iter(carriers)).into()
     });
-    let is_answered = trial.compare(&expected).is_some();
+    let has_hits = trial.compare(&expected).is_some_and(|answer| answer.has_hits());
     if let (Ok(rows), true) = (rows, case.has("show") && !trial.source.haplotypes) {
         check_conversion(case, &trial, &segments(&rows));
     }
-    is_answered && expected.is_ok()
+    has_hits && expected.is_ok()
 }
 
 fn parse(text: &str, under_dna: bool) -> Verdict<Records> {

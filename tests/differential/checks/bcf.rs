@@ -42,7 +42,7 @@ pub fn generate(random: &mut Rng) -> Vec<u8> {
 /// Checks any input.
 pub fn check(case: &Case) -> bool {
     let texts = (1..case.files.len()).map(|index| decode(case.file(index))).collect();
-    vcf::check_as(case, texts).is_some()
+    vcf::check_as(case, texts).is_some_and(|(_, answer)| answer.has_hits())
 }
 
 fn least(kind: u8) -> i64 {

@@ -38,6 +38,12 @@ pub struct Answer {
     rows: Vec<Row>,
 }
 
+impl Answer {
+    pub fn has_hits(&self) -> bool {
+        !self.rows.is_empty()
+    }
+}
+
 /// A case's files on disk.
 pub struct Trial<'a> {
     case: &'a Case<'a>,

@@ -54,11 +54,11 @@ pub fn check(case: &Case) -> bool {
         false => Ok(Expected::from(Letters::of_segments(&segments).search(case))),
     });
     trial.source.sources = trial.source.haplotypes.then(|| trial.path(1));
-    let is_answered = trial.compare(&expected).is_some();
+    let has_hits = trial.compare(&expected).is_some_and(|answer| answer.has_hits());
     if let (Ok(segments), true) = (segments, case.has("show") && !trial.source.haplotypes) {
         check_conversion(case, &trial, &segments);
     }
-    is_answered && expected.is_ok()
+    has_hits && expected.is_ok()
 }
 
 /// The EDS that the library writes must have the same segments.

@@ -81,7 +81,7 @@ pub fn check(case: &Case) -> bool {
         }
         Ok(rows.into())
     });
-    trial.compare(&expected).is_some() && expected.is_ok()
+    trial.compare(&expected).is_some_and(|answer| answer.has_hits()) && expected.is_ok()
 }
 
 fn name((node, is_reverse): Step) -> String {

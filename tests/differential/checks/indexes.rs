@@ -64,7 +64,7 @@ pub fn check(case: &Case) -> bool {
     }
     write(&indexes);
     vcf::check_region(case, &trial, None);
-    true
+    whole.has_hits()
 }
 
 /// None where `samtools faidx` would refuse the file.

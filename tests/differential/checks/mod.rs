@@ -1,7 +1,7 @@
 //! What the library answers, compared with what plain, slow code answers.
 //!
 //! Each public module is a target. Its `generate` makes a sound input, and its `check` takes any
-//! input, panics at a fault, and says whether there was an answer to compare with the reference's.
+//! input, panics at a fault, and says whether it had something to compare, such as hits.
 
 pub mod alignments;
 pub mod bcf;

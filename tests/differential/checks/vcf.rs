@@ -126,7 +126,7 @@ pub fn generate(random: &mut Rng) -> Vec<u8> {
 /// Checks any input.
 pub fn check(case: &Case) -> bool {
     let texts = (1..case.files.len()).map(|index| case.text(index)).collect();
-    check_as(case, texts).is_some()
+    check_as(case, texts).is_some_and(|(_, answer)| answer.has_hits())
 }
 
 /// Checks a case whose files of variants say what `texts` do. If the reference has an answer, this
