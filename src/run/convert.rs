@@ -18,9 +18,7 @@ impl OpenText {
         let (alphabet, threads) = (self.source.alphabet, self.source.input.threads);
         let (mut writer, mut report) = (EdsWriter::new(out, name, alphabet), Report::default());
         match self.format {
-            Format::Eds => {
-                writer.write_text(&EdsReader::new(self.input, alphabet).read_all(threads)?)?
-            }
+            Format::Eds => writer.rewrite(EdsReader::new(self.input, alphabet), threads)?,
             Format::Msa => {
                 writer.write_text(&read_alignment(self.input, alphabet)?.to_ed_text()?)?
             }

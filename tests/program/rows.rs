@@ -122,6 +122,16 @@ fn threads_engines_levels_and_regions_give_the_same_bytes() {
 }
 
 #[test]
+fn converted_texts_keep_their_order_and_their_hits() {
+    let folder = Folder::with(&[("t", "{ac}{E,A,t}\n{G}C{,}{T,A}")]);
+    assert_eq!(folder.run("edsm convert t"), "AC{,A,T}G{C,C}{,}{T,A}\n");
+    assert!(folder.run("edsm stats t").contains("segments\t6\n"));
+    let counts = |text| folder.run(&format!("edsm search -c -f tests/data/primers.tsv {text}"));
+    folder.run(&format!("edsm convert {SAMPLE} -o sample.eds"));
+    assert_eq!(counts("sample.eds"), counts(SAMPLE));
+}
+
+#[test]
 fn the_manual_and_the_completions_know_the_options() {
     let folder = Folder::with(&[]);
     assert!(folder.run("edsm manual").contains(r"\-\-exact\-last"));
