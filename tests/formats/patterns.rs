@@ -22,6 +22,8 @@ fn every_form_of_a_table_gives_the_same_patterns() {
         "name,sequence\nfwd,GTAT\nrev,CCRA",
         "Primer Name\tPrimer sequence (5'-3')\nfwd\tGTAT\nrev\tCCRA",
         "primer,seq\nfwd,GTAT\nrev,CCRA",
+        "target,sgRNA\nfwd,GTAT\nrev,CCRA",
+        "guide\tcrRNA\nfwd\tGTAT\nrev\tCCRA",
         "ID;sgRNA\nfwd;GTAT\nrev;CCRA",
         "Sequence,Name\nGTAT,fwd\nCCRA,rev",
         "sep=;\nOur panel of 2024\n;;\nwell;name;sequence;Tm\nA1;fwd;GTAT;60,5\nA2;rev;CCRA",
@@ -40,6 +42,8 @@ fn every_form_of_a_table_gives_the_same_patterns() {
 fn names_are_kept_as_typed() {
     for (sheet, wanted) in [
         ("sequence\ngtat\n5'-AC GT-3'", "gtat=gtat ACGT=ACGT"),
+        ("sgRNA\nCC,\nGG,", "CC=CC GG=GG"),
+        ("CC,\nGG,", "CC=CC GG=GG"),
         (",CC\n;GG", "CC=CC GG=GG"),
         (";data\n>a\nAC\n;bad", "a=AC"),
         ("\"a, \"\"b\"\"\",AC\nc;d,GT\ne,f\tTT", "a, \"b\"=AC c;d=GT e,f=TT"),
@@ -77,6 +81,9 @@ fn a_bad_line_is_named() {
         (b"a,AC,GT", ["line 1", "3 columns"]),
         (b"name,forward sequence,reverse sequence\na,AC,GT", ["line 1", "2 columns hold"]),
         (b"name,sequence\na,", ["line 2", "no letters"]),
+        (b"fwd,GTAT\nKRAS,", ["line 2", "no letters"]),
+        (b"KRAS\t\nfwd\tGTAT", ["line 1", "no letters"]),
+        (b"GTTAGGCTTTGTG,TACAGGTGGAAGG", ["line 1", "is a sequence"]),
         (b">a\n>b\nAC", ["line 1", "no letters"]),
         (b"AC\n\"a,AC", ["line 2", "quote"]),
         (b"a,3'-AC-5'", ["line 1", "3' to 5'"]),

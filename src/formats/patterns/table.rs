@@ -15,6 +15,10 @@ const SEQUENCE_WORDS: [&[&str]; 2] = [
     &["sequence", "seq", "bases"],
     &["pattern", "primer", "probe", "oligo", "guide", "spacer", "kmer", "mer", "motif", "query"],
 ];
+/// Headings that IUPAC codes alone could spell, though no pattern does.
+const MOLECULES: [&str; 7] = ["dna", "rna", "cdna", "grna", "sgrna", "crrna", "sirna"];
+/// Bases in a row that no name has by chance.
+const SURELY_A_SEQUENCE: usize = 12;
 const NAME_WORDS: &[&str] = &["name", "id", "label", "identifier"];
 
 pub(super) enum Layout {
@@ -23,7 +27,9 @@ pub(super) enum Layout {
     /// Each line is a name, a tab and a pattern, byte for byte.
     VerbatimAfterTab,
     /// Each line is a sequence, or a name and a sequence.
-    Headless,
+    Headless {
+        has_names: bool,
+    },
     Headed(Header),
 }
 
@@ -58,7 +64,7 @@ impl Layout {
             }
         }
         Ok(match alphabet {
-            Alphabet::Dna => Self::Headless,
+            Alphabet::Dna => Self::Headless { has_names: rows.any(has_two_cells) },
             _ if rows.clone().next().is_some() && rows.all(|line| line.bytes.contains(&b'\t')) => {
                 Self::VerbatimAfterTab
             }
@@ -79,14 +85,24 @@ impl Layout {
                 let tab = memchr::memchr(b'\t', line.bytes);
                 Ok(tab.map(|tab| (&line.bytes[..tab], &line.bytes[tab + 1..])))
             }
-            Self::Headless if is_dna(line.bytes) => Ok(Some((b"", line.bytes))),
-            Self::Headless if matches!(line.bytes, [b's', b'e', b'p', b'=', _]) => Ok(None),
-            Self::Headless => {
+            Self::Headless { .. } if is_dna(line.bytes) => Ok(Some((b"", line.bytes))),
+            Self::Headless { .. } if matches!(line.bytes, [b's', b'e', b'p', b'=', _]) => Ok(None),
+            Self::Headless { has_names } => {
                 split_cells(line.bytes, delimiter(line.bytes), true, cells)?;
                 let first = cells.iter().position(|cell| !cell.is_empty());
                 match &cells[first.unwrap_or(0)..] {
                     [] => Ok(None),
+                    [name] if *has_names && first == Some(0) && has_delimiter(line) => {
+                        Ok(Some((name, b"")))
+                    }
                     [sequence] => Ok(Some((b"", sequence))),
+                    [name, sequence]
+                        if is_surely_a_sequence(name) && !name.eq_ignore_ascii_case(sequence) =>
+                    {
+                        Err("the name in this row is a sequence; give each sequence its own row, \
+                         or a header row that calls one column 'sequence'"
+                            .into())
+                    }
                     [name, sequence] => Ok(Some((name, sequence))),
                     more => Err(too_many(more.len(), 2)),
                 }
@@ -122,6 +138,14 @@ impl Header {
         });
         let found = candidates.find(|found| !found.is_empty()).unwrap_or_default();
         let sequence = match (&found[..], &filled[..]) {
+            (_, &[last] | &[_, last])
+                if MOLECULES
+                    .iter()
+                    .any(|word| cells[last].eq_ignore_ascii_case(word.as_bytes()))
+                    && headed_by(SEQUENCE_WORDS[0]).is_empty() =>
+            {
+                last
+            }
             // `primer,AC` is a pattern that is called primer.
             (&[first], &[a, b]) if first == a && names.is_empty() && is_dna(&cells[b]) => {
                 return Ok(None);
@@ -156,6 +180,19 @@ fn too_many(found: usize, wanted: usize) -> String {
         "this row has {found} columns, not {wanted}; give a name and a sequence, \
          or a header row that calls one column 'sequence'"
     )
+}
+
+fn has_delimiter(line: Line) -> bool {
+    memchr::memchr3(b',', b';', b'\t', line.bytes).is_some()
+}
+
+fn has_two_cells(line: Line) -> bool {
+    let cells = line.bytes.split(|byte| b",;\t".contains(byte));
+    has_delimiter(line) && cells.filter(|cell| !cell.trim_ascii().is_empty()).nth(1).is_some()
+}
+
+fn is_surely_a_sequence(cell: &[u8]) -> bool {
+    cell.len() >= SURELY_A_SEQUENCE && cell.iter().all(|letter| b"ACGTUacgtu".contains(letter))
 }
 
 fn could_be_pattern(line: Line) -> bool {
