@@ -206,6 +206,18 @@ fn a_stale_index_is_passed_over() {
 }
 
 #[test]
+fn the_index_of_a_file_like_this_one_is_passed_over() {
+    let folder = Folder::new();
+    let fasta = folder.write("t.fa", ">c\nAAAA\n>d\nAAAA\n");
+    let file = write_indexed_vcf(&folder, &vcf(&["d 2 A C"]));
+    folder.write("t.vcf.gz", bgzf_blocks(vcf(&["c 2 A C"]).as_bytes(), BLOCK_BYTES).concat());
+    set_age(&file, 100);
+    let (stretch, report) = read_files(&fasta, &[file], &region("c", 2), 1).unwrap();
+    assert_eq!(edits(&stretch[0]), ["1-2:C 2:A>C"]);
+    assert!(report.notes()[0].contains("does not fit"));
+}
+
+#[test]
 fn a_region_finds_its_contig() {
     let fasta = ">chr1\nAAAA\n>A*01\nCCCC\n>A*01:02\nGGGG\n>chr2\nTT\n>2\nTTT\n";
     let read = |text| read(fasta, &[vcf(&["1 2 A C"])], &region(text, 0));

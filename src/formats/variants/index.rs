@@ -122,6 +122,12 @@ impl VariantIndex {
         } else {
             file.input.peek(1).ok()?.is_empty().then_some(())?;
         }
+        // Files of one layout can end alike, so a record must be on the contig that the index says.
+        if let Some(first) = contigs.first().filter(|_| !file.description.is_binary) {
+            file.input.seek(bookmark(first.extent.start)).ok()?;
+            let line = file.input.peek(first.name.len() + 1).ok()?;
+            (line.strip_suffix(b"\t")? == first.name.as_bytes()).then_some(())?;
+        }
         Some(Self { path, contigs, index: Box::new(index) })
     }
 
