@@ -27,7 +27,7 @@ pub fn run(inputs: &Inputs, selected: &impl Fn(&str) -> bool) {
         let patterns = inputs::patterns(&eds, 100, 20);
         let ours = with_variants::<3>(&eds, &fasta, &vcf, &patterns);
         if peers::on_path("sassy") {
-            show("sassy --v2, reference alone, edit distance", sassy(&fasta, &patterns), ours);
+            show("sassy --v2, reference alone without its Ns", sassy(&fasta, &patterns), ours);
         }
     }
     if selected("cohort haplotypes")
@@ -101,7 +101,14 @@ fn with_variants<const LEVELS: usize>(
 }
 
 /// The two distances differ, so only the exact hits are compared.
-fn sassy(fasta: &Path, patterns: &Path) -> Cost {
+fn sassy(reference: &Path, patterns: &Path) -> Cost {
+    // To sassy a run of Ns matches everything, and would cost it ten times the search.
+    let (letters, fasta) = (fs::read_to_string(reference).unwrap(), work_file("no-n.fa"));
+    let without_n =
+        |line: &str| if line.starts_with('>') { line.into() } else { line.replace('N', "") };
+    let lines: Vec<String> =
+        letters.lines().map(without_n).filter(|line| !line.is_empty()).collect();
+    fs::write(&fasta, lines.join("\n")).unwrap();
     let named = work_file("patterns.fa");
     let listed = fs::read_to_string(patterns).unwrap();
     fs::write(&named, listed.lines().map(|line| format!(">{line}\n{line}\n")).collect::<String>())
@@ -109,7 +116,7 @@ fn sassy(fasta: &Path, patterns: &Path) -> Cost {
     let arguments: &measure::Arguments<'_> =
         &[&"sassy", &"search", &"--v2", &"-j", &"1", &"-k", &"2", &"-f", &named, &fasta];
     let (theirs, ours) = (output(arguments), output(&search(&[&"-f", &patterns, &fasta])));
-    let exact = rows(&theirs).filter(|row| row[2] == "0" && !row[6].contains('N'));
+    let exact = rows(&theirs).filter(|row| row[2] == "0");
     let theirs: HashSet<_> = exact.map(|row| (row[0], row[3], row[4])).collect();
     let ours: HashSet<_> = rows(&ours).map(|row| (row[3], row[5], row[1])).collect();
     // Of overlapping exact hits, sassy may give just one.
