@@ -97,7 +97,9 @@ impl Source {
             _ if !self.haplotypes && !has_samples && !has_sources => return None,
             _ if !self.haplotypes => "samples and sources are for a search of haplotypes",
             Format::Eds if has_sources => return None,
-            Format::Eds => "the haplotypes of an ED text need its sources file (--sources)",
+            Format::Eds => {
+                "an ED text has no haplotypes of its own: a search reads them from its sources file (--sources), which can be written only from a VCF or an alignment"
+            }
             _ if has_sources => "a sources file belongs to an ED text",
             Format::Fasta if self.vcfs.is_empty() => {
                 "the haplotypes of a reference need a VCF or BCF file with genotypes (--vcf)"

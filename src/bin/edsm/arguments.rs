@@ -1,6 +1,6 @@
 //! The command line, and the options that its commands share.
 
-use std::path::PathBuf;
+use std::{io::IsTerminal, path::PathBuf};
 
 use clap::builder::{PossibleValuesParser, RangedU64ValueParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand};
@@ -58,7 +58,7 @@ pub struct TextArguments {
     /// dna: IUPAC codes in either case; bytes: exact bytes, forward only
     #[arg(long, default_value = "dna", value_parser = one_of(&[("dna", Alphabet::Dna), ("bytes", Alphabet::Bytes)]))]
     pub alphabet: Alphabet,
-    /// Use only records whose FILTER is PASS or .
+    /// Use only records whose FILTER is PASS or a dot
     #[arg(long, requires = "vcf")]
     pub pass_only: bool,
     /// Use only alleles with at least this frequency (INFO AF, or else AC/AN)
@@ -84,6 +84,11 @@ impl TextArguments {
         source.input.threads = self.threads;
         source.input.progress = Some(bar.counters());
         source
+    }
+
+    /// Whether somebody is typing the text, which a progress bar would draw over.
+    pub fn is_typed(&self) -> bool {
+        self.text.as_os_str() == "-" && std::io::stdin().is_terminal()
     }
 
     pub fn files(&self) -> impl Iterator<Item = &PathBuf> {

@@ -17,7 +17,7 @@ pub struct SegmentArguments {
     #[command(flatten)]
     text: TextArguments,
     /// Take only this stretch of a reference, widened to whole variants: 1-based and inclusive
-    #[arg(long, value_name = "NAME:FROM-TO", help_heading = "Text")]
+    #[arg(short, long, value_name = "NAME:FROM-TO", help_heading = "Text")]
     region: Option<Region>,
     /// The combinations that a cluster of overlapping variants may have before it loses some
     #[arg(long, value_name = "N", default_value_t = DEFAULT_COMBINATIONS, help_heading = "Output")]
@@ -49,7 +49,7 @@ pub struct ConvertArguments {
 impl SegmentArguments {
     pub fn prepare(&self) -> Result<(Source, Output, Bar)> {
         let output = Output::open(self.output.as_deref(), self.text.files())?;
-        let bar = Bar::start(!self.no_progress);
+        let bar = Bar::start(!self.no_progress && !self.text.is_typed());
         let mut source = self.text.source(&bar);
         source.region = self.region.clone();
         Ok((source, output, bar))

@@ -94,7 +94,7 @@ pub fn run(arguments: &SearchArguments) -> Result<()> {
             "only bit-parallel knows mismatches and IUPAC codes, so it runs instead",
         );
     }
-    let mut bar = Bar::start(!arguments.no_progress);
+    let mut bar = Bar::start(!arguments.no_progress && !arguments.text.is_typed());
     let mut source = arguments.text.source(&bar);
     source.region = arguments.region.clone();
     source.sources = arguments.sources.clone();
@@ -109,10 +109,12 @@ pub fn run(arguments: &SearchArguments) -> Result<()> {
         HitWriter::new(&mut output, searcher.set(), style, text.format(), source.haplotypes);
     let mut written = Ok(());
     let report = text.search(&searcher, |hit| {
-        if on_screen && style != Style::Counts {
+        written = if on_screen && style != Style::Counts {
             bar.stop();
-        }
-        written = writer.write(hit);
+            writer.write(hit).and_then(|()| writer.flush())
+        } else {
+            writer.write(hit)
+        };
         if written.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
     })?;
     bar.stop();

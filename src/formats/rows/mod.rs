@@ -65,12 +65,17 @@ impl<'a, W: Write> HitWriter<'a, W> {
         self.buffer.drain_past(BUFFER_BYTES, &mut self.out)
     }
 
+    /// Writes the hits so far, as a person who watches them wants.
+    pub fn flush(&mut self) -> io::Result<()> {
+        self.buffer.drain_past(0, &mut self.out)?;
+        self.out.flush()
+    }
+
     /// Writes what is left, and flushes.
     pub fn finish(mut self) -> io::Result<()> {
         if self.style == Style::Counts {
             self.counts.write(&mut self.buffer, self.set);
         }
-        self.buffer.drain_past(0, &mut self.out)?;
-        self.out.flush()
+        self.flush()
     }
 }
