@@ -30,8 +30,9 @@ pub(crate) fn in_order<Job: Default + Send>(
         }
     };
     thread::scope(|scope| {
-        let _closing = Closing(&board);
-        let workers = (0..threads).map_while(|_| spawn(scope, serve)).count();
+        let mut crew = Crew { board: &board, workers: memory::with_capacity(threads)? };
+        crew.workers.extend((0..threads).map_while(|_| spawn(scope, serve)));
+        let workers = crew.workers.len();
         if workers == 0 {
             return on_this_thread(&mut fill, &work, &mut drain);
         }
@@ -118,12 +119,18 @@ impl<Job> Posts<Job> {
 }
 
 /// Sends the workers home, on every way out.
-struct Closing<'a, Job>(&'a Board<Job>);
+struct Crew<'scope, Job> {
+    board: &'scope Board<Job>,
+    workers: Vec<thread::ScopedJoinHandle<'scope, ()>>,
+}
 
-impl<Job> Drop for Closing<'_, Job> {
+impl<Job> Drop for Crew<'_, Job> {
     fn drop(&mut self) {
-        self.0.posts().is_open = false;
-        self.0.has_job.notify_all();
+        self.board.posts().is_open = false;
+        self.board.has_job.notify_all();
+        // A scope waits only for the work. Unjoined, a thread could outlive the call, and so
+        // the library, if the caller then unloads it.
+        self.workers.drain(..).for_each(|worker| drop(worker.join()));
     }
 }
 

@@ -129,7 +129,8 @@ fn read_first_during(
 ) -> Result<Option<Backbone>> {
     thread::scope(|scope| {
         let reader = parallel::spawn(scope, || read_backbone(fasta));
-        work()?;
-        reader.map_or(Ok(None), |reader| reader.join().unwrap_or_else(|panic| resume_unwind(panic)))
+        let worked = work();
+        let first = reader.map(|reader| reader.join().unwrap_or_else(|panic| resume_unwind(panic)));
+        worked.and(first.unwrap_or(Ok(None)))
     })
 }
