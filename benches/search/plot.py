@@ -45,7 +45,10 @@ def main() -> None:
     for index, (work, ours, peer, theirs, *_) in enumerate(rows):
         top = 12 + ROW * index
         print(text(LEFT - 10, top + BAR + 4, work, "end"))
-        for y, name, cell, colour in (top, "edsm", ours, OURS), (top + BAR + 2, peer, theirs, THEIRS):
+        for y, name, cell, colour in (
+            (top, "edsm", ours, OURS),
+            (top + BAR + 2, peer, theirs, THEIRS),
+        ):
             end = x_of(seconds(cell))
             print(f'<path d="M{LEFT} {y}H{end:.0f}v{BAR}H{LEFT}z" fill="{colour}"/>')
             print(text(end + 6, y + 12, f"{name}: {cell.split(',')[0]}"))
