@@ -21,7 +21,7 @@ pub(crate) fn walk<S: Stepper>(
     mut state: S::State,
     ends: &mut Vec<End>,
 ) -> Result<S::State> {
-    let (backbone, edits) = (text.backbone(), text.edits());
+    let (backbone, edits, pool) = (text.backbone(), text.edits(), &text.pool[..]);
     let mut starts = starts.iter().cloned();
     let mut range = 0..0;
     let mut waiting = Waiting::new();
@@ -50,9 +50,9 @@ pub(crate) fn walk<S: Stepper>(
             let end = position + span as usize;
             let same_span = edits[next_edit..]
                 .iter()
-                .take_while(|edit| edit.start == position && edit.span == span)
+                .take_while(move |edit| edit.start == position && edit.span == span)
                 .inspect(|_| next_edit += 1)
-                .map(|edit| Letters::within(&text.pool, edit.alt_span()));
+                .map(move |edit| Letters::within(pool, edit.alt_span()));
             let fork = stepper.branch(&state, same_span, start, end, ends)?;
             if end > edit_start(next_edit).min(waiting.next_end()).min(horizon) {
                 waiting.push(end, fork)?;

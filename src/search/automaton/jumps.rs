@@ -73,11 +73,11 @@ impl Jumps {
     /// The state after the last `length` bytes of `buffer`, if a jump can tell.
     #[inline(always)]
     pub(super) fn land(&self, state: u64, buffer: &[u8], length: usize) -> Option<u64> {
-        let Length { own, begun, unproven } = *self.by_length[..=self.longest].get(length)?;
+        let Length { own, begun, unproven } = *self.by_length.get(length)?;
         let bytes = u64::from_le_bytes(*buffer.last_chunk()?) & own;
         let pairs = bytes & 0x001F_001F_001F_001F | bytes >> 3 & 0x03E0_03E0_03E0_03E0;
         let allowed = |at: usize| self.allowed[at][(pairs >> (48 - 16 * at)) as usize % PAIRS];
         let next = (0..LANDING / 2).fold(state << length | begun, |next, at| next & allowed(at));
-        (next & unproven == 0).then_some(next)
+        (next & unproven == 0 && length <= self.longest).then_some(next)
     }
 }

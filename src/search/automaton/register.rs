@@ -179,6 +179,47 @@ impl<const LEVELS: usize> InRegister<'_, LEVELS> {
         Ok(self.read(Levels([state; LEVELS]), letters, true, end, ends)?.0[0])
     }
 
+    #[inline(always)]
+    fn jumps_from(&self, state: &Levels<LEVELS>, start: bool) -> Option<&Jumps> {
+        self.register
+            .jumps
+            .as_ref()
+            .filter(|jumps| LEVELS == 1 && start && jumps.can_leave(state.0[0]))
+    }
+
+    /// Any string that one jump does not cross. Out of line, it leaves the walk's loop small.
+    #[inline(never)]
+    fn read_in_stretches(
+        &self,
+        mut state: Levels<LEVELS>,
+        letters: Letters<'_>,
+        start: bool,
+        mut position: usize,
+        ends: &mut Vec<End>,
+    ) -> Result<Levels<LEVELS>> {
+        let Letters { buffer, mut from } = letters;
+        while start || !Self::is_idle(&state) {
+            let to = buffer.len().min(from + STRETCH);
+            let (before, known) = (state, ends.len());
+            state = self.read(
+                before,
+                Letters::within(buffer, from..to),
+                start,
+                position + (to - from),
+                ends,
+            )?;
+            if ends.len() > known && !self.coarse {
+                ends.truncate(known);
+                self.locate(before, &buffer[from..to], start, position, ends)?;
+            }
+            if to == buffer.len() {
+                break;
+            }
+            (from, position) = (to, position + STRETCH);
+        }
+        Ok(state)
+    }
+
     /// Reads letters again that hold a hit, to learn where.
     #[inline(never)]
     fn locate(
@@ -220,27 +261,13 @@ impl<const LEVELS: usize> Stepper for InRegister<'_, LEVELS> {
         position: usize,
         ends: &mut Vec<End>,
     ) -> Result<()> {
-        let Letters { buffer, mut from } = letters;
-        let mut position = position;
-        while start || !Self::is_idle(state) {
-            let to = buffer.len().min(from + STRETCH);
-            let (before, known) = (*state, ends.len());
-            *state = self.read(
-                before,
-                Letters::within(buffer, from..to),
-                start,
-                position + (to - from),
-                ends,
-            )?;
-            if ends.len() > known && !self.coarse {
-                ends.truncate(known);
-                self.locate(before, &buffer[from..to], start, position, ends)?;
-            }
-            if to == buffer.len() {
-                break;
-            }
-            (from, position) = (to, position + STRETCH);
-        }
+        let jumped = self.jumps_from(state, start).and_then(|jumps| {
+            jumps.land(state.0[0], letters.buffer, letters.buffer.len() - letters.from)
+        });
+        *state = match jumped {
+            Some(next) => Levels([next; LEVELS]),
+            None => self.read_in_stretches(*state, letters, start, position, ends)?,
+        };
         Ok(())
     }
 
@@ -253,11 +280,7 @@ impl<const LEVELS: usize> Stepper for InRegister<'_, LEVELS> {
         end: usize,
         ends: &mut Vec<End>,
     ) -> Result<Self::State> {
-        if LEVELS == 1
-            && start
-            && let Some(jumps) = &self.register.jumps
-            && jumps.can_leave(state.0[0])
-        {
+        if let Some(jumps) = self.jumps_from(state, start) {
             return Ok(Levels(
                 [self.jump_over_each(jumps, state.0[0], strings, end, ends)?; LEVELS],
             ));
