@@ -80,6 +80,10 @@ impl Store {
 
     /// Hands an entry's calls to the FASTA record `name`.
     pub(in crate::formats) fn take(&mut self, index: usize, name: &str) -> Result<Calls> {
+        // The contig that was read last is still in memory, however large.
+        if self.bytes - self.entries[index].calls.bytes() > self.most_bytes {
+            self.spill_all_but(index)?;
+        }
         let entry = &mut self.entries[index];
         entry.taken_by = Some(memory::string(name)?);
         let mut calls = Calls::default();
