@@ -68,17 +68,12 @@ impl<const LEVELS: usize> InRegister<'_, LEVELS> {
         ends: &mut Vec<End>,
     ) -> Result<Levels<LEVELS>> {
         let Letters { buffer, mut from } = letters;
-        if LEVELS == 1
-            && start
-            && let Some(jumps) = &self.register.jumps
-        {
-            while jumps.can_leave(state.0[0]) {
-                let to = buffer.len().min(from + jumps.longest);
-                let Some(next) = jumps.land(state.0[0], &buffer[..to], to - from) else { break };
-                (state.0[0], from) = (next, to);
-                if to == buffer.len() {
-                    return Ok(state);
-                }
+        while let Some(jumps) = self.jumps_from(&state, start) {
+            let to = buffer.len().min(from + jumps.longest);
+            let Some(next) = jumps.land(state.0[0], &buffer[..to], to - from) else { break };
+            (state.0[0], from) = (next, to);
+            if to == buffer.len() {
+                return Ok(state);
             }
         }
         let mut seen = Levels::default();

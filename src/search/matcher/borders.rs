@@ -12,9 +12,10 @@ pub(crate) struct LazyBorders<const BACKWARD: bool>(OnceLock<Vec<u32>>);
 impl<const BACKWARD: bool> LazyBorders<BACKWARD> {
     /// `letters` must be the same in every call.
     pub(crate) fn get<'a>(&'a self, letters: &'a [u8]) -> Result<Borders<'a, BACKWARD>> {
-        if let Some(longest) = self.0.get() {
-            return Ok(Borders { letters, longest });
-        }
+        Ok(Borders { letters, longest: memory::once(&self.0, || Self::table(letters))? })
+    }
+
+    fn table(letters: &[u8]) -> Result<Vec<u32>> {
         let mut longest = memory::filled(0, letters.len() + 1)?;
         let mut matched = 0;
         for at in 1..letters.len() {
@@ -22,7 +23,7 @@ impl<const BACKWARD: bool> LazyBorders<BACKWARD> {
             matched = so_far.step(matched, so_far.letter(at));
             longest[at + 1] = matched as u32;
         }
-        Ok(Borders { letters, longest: self.0.get_or_init(|| longest) })
+        Ok(longest)
     }
 }
 
