@@ -117,3 +117,12 @@ pub(crate) fn show_byte(byte: u8) -> String {
         format!("byte 0x{byte:02X}")
     }
 }
+
+/// A field as a message shows it: escaped, and cut short if it is long.
+pub(crate) fn show_field(field: &[u8]) -> String {
+    const SHOWN_BYTES: usize = 50;
+    match field.get(..SHOWN_BYTES).filter(|_| field.len() > SHOWN_BYTES) {
+        Some(start) => format!("{}...", start.escape_ascii()),
+        None => field.escape_ascii().to_string(),
+    }
+}

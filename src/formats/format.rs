@@ -46,7 +46,7 @@ impl Format {
 
     fn detect_within(input: &mut Input, limit: usize) -> Result<Self> {
         let mut window = GLANCE_BYTES;
-        // Blank lines and comments may come first, in any number.
+        // Lines that tell nothing may come first, in any number.
         let (first, line) = loop {
             let head = input.peek(window)?;
             if let Some(cause) = refusal(head) {
@@ -80,12 +80,12 @@ fn lines(bytes: &[u8]) -> impl Iterator<Item = &[u8]> {
     bytes.split_inclusive(|&byte| byte == b'\n' || byte == b'\r')
 }
 
-/// Where the first line starts that is neither blank nor a comment.
+/// Where the first line starts that is not blank, a comment, or GFA's header with no tags.
 fn first_content(head: &[u8]) -> Option<usize> {
     let mut start = 0;
     for line in lines(head) {
         let content = line.trim_ascii_start();
-        if !matches!(content, [] | [b'#' | b';', ..]) {
+        if !matches!(content.trim_ascii_end(), [] | b"H" | [b'#' | b';', ..]) {
             return Some(start + line.len() - content.len());
         }
         start += line.len();

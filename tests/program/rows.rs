@@ -137,3 +137,12 @@ fn the_manual_and_the_completions_know_the_options() {
     assert!(folder.run("edsm manual").contains(r"\-\-exact\-last"));
     assert!(folder.run("edsm completions bash").contains("--exact-last"));
 }
+
+#[test]
+fn names_cannot_split_a_gaf_path_or_a_list_of_paths() {
+    let graph = "S\ta>b c\tAC\nS\t<\tGG\nL\ta>b c\t+\t<\t+\t0M\nP\tx,y\ta>b c+,<+\t*\n";
+    assert_eq!(
+        Folder::with(&[("g", graph)]).run("edsm search --haplotypes -p ACGG g | cut -f 6,15"),
+        ">a%3Eb%20c>%3C\thp:Z:x%2Cy:0:+\n"
+    );
+}

@@ -1,6 +1,7 @@
 //! L lines, which may come before the nodes that they join.
 
-use super::{Line, Nodes, missing_node, shown};
+use super::{Line, Nodes, missing_node};
+use crate::error::show_field;
 use crate::memory::TryGrow;
 use crate::text::{Step, Strings};
 use crate::{Result, limits};
@@ -23,9 +24,8 @@ impl Links {
             let name = line.field("a node of the link")?;
             match line.field("an orientation of the link")? {
                 sign @ (b"+" | b"-") => Ok((name, sign == b"-")),
-                other => {
-                    Err(line.fault(format!("the orientation {} is neither + nor -", shown(other))))
-                }
+                other => Err(line
+                    .fault(format!("the orientation '{}' is neither + nor -", show_field(other)))),
             }
         };
         let (from, to) = (end()?, end()?);

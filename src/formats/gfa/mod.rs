@@ -1,5 +1,6 @@
 //! GFA 1.0 and 1.1 with blunt links, in any order of lines.
 
+mod line;
 mod links;
 mod names;
 mod paths;
@@ -7,9 +8,11 @@ mod paths;
 mod tests;
 
 use super::{Input, Report, WarningKind};
+use crate::error::show_field;
 use crate::pattern::{Alphabet, dna};
 use crate::text::Graph;
 use crate::{Error, Location, Result, VectorLevel, limits};
+use line::Line;
 use links::Links;
 use names::NameIndex;
 use paths::Paths;
@@ -28,62 +31,15 @@ pub fn read_gfa(mut input: Input, alphabet: Alphabet, with_paths: bool) -> Resul
             return reader.finish(&file);
         }
         number += 1;
-        reader.add(Line { file: &file, number, rest: Some(text.trim_ascii()) })?;
-    }
-}
-
-/// The fields of a line that are still to be read.
-struct Line<'a> {
-    file: &'a str,
-    number: u64,
-    rest: Option<&'a [u8]>,
-}
-
-impl<'a> Line<'a> {
-    #[inline(always)]
-    fn optional(&mut self) -> Option<&'a [u8]> {
-        let rest = self.rest.take()?;
-        // Most fields are too short for memchr to pay.
-        let near = rest.iter().take(16).position(|&byte| byte == b'\t');
-        let tab = near.or_else(|| memchr::memchr(b'\t', rest));
-        self.rest = tab.map(|tab| &rest[tab + 1..]);
-        Some(&rest[..tab.unwrap_or(rest.len())])
-    }
-
-    #[inline(always)]
-    fn field(&mut self, what: &str) -> Result<&'a [u8]> {
-        let field = self.optional().filter(|field| !field.is_empty());
-        field.ok_or_else(|| self.missing(what))
-    }
-
-    #[cold]
-    fn missing(&self, what: &str) -> Error {
-        self.fault(format!("{what} is missing"))
-    }
-
-    fn fault(&self, cause: impl Into<String>) -> Error {
-        Error::bad_input(self.file, Location::Line(self.number), cause)
-    }
-
-    /// Accepts no overlap, and an unstated one.
-    #[inline]
-    fn check_blunt(&self, overlap: &[u8]) -> Result<()> {
-        let is_zero = |byte: &u8| b"0MIDNSHPX=".contains(byte);
-        if matches!(overlap, b"0M" | b"*")
-            || (overlap.starts_with(b"0") && overlap.iter().all(is_zero))
-        {
-            return Ok(());
+        let line = Line { file: &file, number, rest: Some(text.trim_ascii()) };
+        let is_unended = !text.ends_with(b"\n");
+        if (number == 1 || is_unended) && text.trim_ascii().contains(&b'\r') {
+            return Err(line.fault("lines must end with LF or CRLF, not CR alone"));
+        } else if is_unended {
+            paths::check_uncut(&reader.nodes, line)?;
         }
-        Err(self.fault(format!(
-            "the overlap {} is not supported: links must be blunt (0M or *), so remove the overlaps first",
-            shown(overlap)
-        )))
+        reader.add(line)?;
     }
-}
-
-/// The start of a field, for a message.
-fn shown(field: &[u8]) -> String {
-    format!("'{}'", field[..field.len().min(60)].escape_ascii())
 }
 
 /// The nodes so far, and the way to them by name.
@@ -112,11 +68,12 @@ struct Reader {
 
 impl Reader {
     fn add(&mut self, mut line: Line<'_>) -> Result<()> {
+        let whole = line;
         match line.optional().unwrap_or_default() {
             b"S" => self.add_node(line),
             b"L" => self.links.add(&self.nodes, line),
-            [kind @ (b'P' | b'W')] => match &mut self.paths {
-                Some(paths) => paths.add(&self.nodes, *kind, line),
+            b"P" | b"W" => match &mut self.paths {
+                Some(paths) => paths.add(&self.nodes, whole),
                 None => Ok(()),
             },
             b"H" => {
@@ -132,17 +89,17 @@ impl Reader {
                 self.report.warn(WarningKind::GraphLine, 1, place);
                 Ok(())
             }
-            other => {
-                Err(line.fault(format!("{} is no GFA record type followed by a tab", shown(other))))
-            }
+            other => Err(line
+                .fault(format!("'{}' is no GFA record type followed by a tab", show_field(other)))),
         }
     }
 
     fn add_node(&mut self, mut line: Line<'_>) -> Result<()> {
         let name = line.field("the node's name")?;
         let letters = line.optional().filter(|letters| !matches!(*letters, [] | b"*"));
-        let letters = letters
-            .ok_or_else(|| line.fault(format!("the node {} has no sequence", shown(name))))?;
+        let letters = letters.ok_or_else(|| {
+            line.fault(format!("the node '{}' has no sequence", show_field(name)))
+        })?;
         if letters.iter().all(u8::is_ascii_digit) && line.rest.is_some() {
             return Err(line.fault(GFA_2));
         }
@@ -151,13 +108,13 @@ impl Reader {
         {
             let cause = dna::foreign_letter_cause(letters[at]);
             return Err(line.fault(format!(
-                "letter {} of the node {}: {cause}",
+                "letter {} of the node '{}': {cause}",
                 at + 1,
-                shown(name)
+                show_field(name)
             )));
         }
         if self.nodes.find(name).is_some() {
-            return Err(line.fault(format!("there is already a node {}", shown(name))));
+            return Err(line.fault(format!("there is already a node '{}'", show_field(name))));
         }
         let Nodes { graph, index } = &mut self.nodes;
         let count = graph.node_count() + 1;
@@ -173,7 +130,7 @@ impl Reader {
         let links = self.links.finish(&self.nodes, file)?;
         self.nodes.graph.link(&links)?;
         if let Some(paths) = self.paths {
-            self.nodes.graph.paths = paths.finish(&self.nodes, file)?;
+            self.nodes.graph.paths = paths.finish(&self.nodes, file, &mut self.report)?;
         }
         Ok((self.nodes.graph, self.report))
     }
@@ -183,6 +140,6 @@ fn missing_node(file: &str, line: u64, name: &[u8]) -> Error {
     Error::bad_input(
         file,
         Location::Line(line),
-        format!("the node {} is missing: no S line has it", shown(name)),
+        format!("the node '{}' is missing: no S line has it", show_field(name)),
     )
 }

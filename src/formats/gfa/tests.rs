@@ -1,4 +1,5 @@
 use super::*;
+use crate::formats::Format;
 use crate::text::Step;
 
 fn read(text: &str, with_paths: bool) -> Result<(Graph, Report)> {
@@ -53,8 +54,50 @@ fn faults_name_their_line_and_cause() {
         ("P p 1+,2+ *", "no link does"),
         ("P p 1+,2 *", "no orientation"),
         ("W s 1 c x 5 >1", "no position"),
+        ("P p 1+;2+ *", "jump"),
+        ("P p 1+;2+ 10J", "jump"),
     ] {
         let message = read(&format!("S 1 A\nS 2 C\n{line}\n"), true).unwrap_err().to_string();
         assert!(message.starts_with("g.gfa, line 3: ") && message.contains(cause), "{message}");
+    }
+}
+
+#[test]
+fn a_file_cut_within_a_path_is_refused() {
+    let start = "S 1 AC\nS 12 G\nS 123 TT\nL 1 + 123 + 0M\nL 123 + 12 + 0M\nL 1 + 12 + 0M\n";
+    for last in ["P p 1+,123+,12+ *", "W s 0 c 10 15 >1>123>12"] {
+        for with_paths in [false, true] {
+            assert!(read(&format!("{start}{last}"), with_paths).is_ok());
+            for length in 1..last.len() {
+                let error = read(&format!("{start}{}", &last[..length]), with_paths).unwrap_err();
+                assert!(error.to_string().starts_with("g.gfa, line 7: "), "{error}");
+            }
+        }
+    }
+}
+
+#[test]
+fn a_walk_that_does_not_fill_its_range_is_noted() {
+    let notes = |range| read(&format!("S 1 AC\nW s 0 c {range} >1\n"), true).unwrap().1;
+    assert!(notes("5 9").notes()[0].ends_with("line 2 spans 4 letters, but spells 2"));
+    assert!(["5 7", "5 *", "* *"].iter().all(|range| notes(range).notes().is_empty()));
+}
+
+#[test]
+fn lines_that_end_with_a_bare_return_are_refused() {
+    for text in ["S 1 AC LN:i:2\rS 2 GT\r", "S 1 AC LN:i:2\rS 2 GT\n", "S 1 A\n# x\rS 2 G"] {
+        assert!(read(text, false).unwrap_err().to_string().contains("not CR alone"));
+    }
+}
+
+#[test]
+fn a_header_without_tags_still_shows_a_graph() {
+    for (text, format) in [
+        ("H\nS\ta\tACGT\n", Format::Gfa),
+        ("H\t\r\n\r\nS\ta\tACGT", Format::Gfa),
+        ("H\nSAC{G,T}\n", Format::Eds),
+    ] {
+        let mut input = Input::from_bytes("g", text.into()).unwrap();
+        assert_eq!(Format::detect(&mut input).unwrap(), format);
     }
 }

@@ -56,6 +56,23 @@ impl Buffer {
         })
     }
 
+    /// A name within a list. The bytes that would split it become `%2C` and the like, as in VCF.
+    #[inline]
+    pub(super) fn item<const N: usize>(
+        &mut self,
+        name: impl AsRef<[u8]>,
+        separators: &[u8; N],
+    ) -> &mut Self {
+        let name = name.as_ref();
+        if name.iter().all(|byte| *byte > b'\r' && !separators.contains(byte)) {
+            return self.put(name);
+        }
+        name.iter().fold(self, |out, byte| match separators.contains(byte) {
+            true => out.put(format!("%{byte:02X}")),
+            false => out.name([*byte]),
+        })
+    }
+
     #[inline]
     pub(super) fn number(&mut self, number: usize) -> &mut Self {
         self.put(itoa::Buffer::new().format(number))

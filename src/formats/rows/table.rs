@@ -56,17 +56,15 @@ pub(super) fn row(out: &mut Buffer, set: &PatternSet, hit: &Hit<'_>) {
     out.put("\n");
 }
 
-/// `all`, or the first `most` carriers. A comma in a name becomes `%2C`, as in VCF.
+/// `all`, or the first `most` carriers.
+
 pub(super) fn carriers(out: &mut Buffer, carriers: &Carriers<'_>, most: usize) {
     if carriers.is_everyone() {
         out.put("all");
         return;
     }
     carriers.iter().take(most).for_each(|carrier| {
-        match carrier.name.bytes().all(|byte| byte > b',') {
-            true => out.put(carrier.name),
-            false => out.name(carrier.name.replace(',', "%2C")),
-        };
+        out.item(carrier.name, b",");
         match carrier.haplotype {
             Haplotype::Copy(1) => out.put(":1,"),
             Haplotype::Copy(2) => out.put(":2,"),
@@ -91,13 +89,15 @@ pub(super) fn variants(out: &mut Buffer, contig: &Contig, edits: &[usize]) {
 
 pub(super) fn walk(out: &mut Buffer, graph: &Graph, steps: &[Step]) {
     for step in steps {
-        out.put(if step.is_reverse() { "<" } else { ">" }).name(graph.name(step.node()));
+        out.put(if step.is_reverse() { "<" } else { ">" }).item(graph.name(step.node()), b"<> ");
     }
 }
 
 pub(super) fn path_positions(out: &mut Buffer, graph: &Graph, paths: &[PathPosition]) {
     for (index, position) in paths.iter().enumerate() {
-        out.put(if index > 0 { "," } else { "" }).name(graph.path_name(position.path)).put(":");
+        out.put(if index > 0 { "," } else { "" })
+            .item(graph.path_name(position.path), b",")
+            .put(":");
         out.number(position.start).put(if position.is_reverse { ":-" } else { ":+" });
     }
 }

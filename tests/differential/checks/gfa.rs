@@ -102,6 +102,9 @@ fn step<'a>(node: &'a str, sign: &str) -> Verdict<Step<'a>> {
 
 fn parse(text: &str, with_paths: bool) -> Verdict<Graph<'_>> {
     let mut graph = Graph::default();
+    // A path with no line break after it may be taken for cut.
+    let last = text.rsplit('\n').next().unwrap_or_default().trim();
+    require(!last.starts_with(['P', 'W']), Open)?;
     for line in text.lines().map(str::trim) {
         let fields = Vec::from_iter(line.split('\t'));
         require(line.is_empty() || !fields.contains(&""), Open)?;
