@@ -119,3 +119,11 @@ fn bad_fasta_is_refused_with_its_place() {
     assert_refused(read("\n>\nAC\n"), &["line 2", "no name"]);
     assert_refused(read("ACGT\n"), &["line 1", "'>'"]);
 }
+
+#[test]
+fn a_block_whose_size_takes_in_the_next_is_refused() {
+    let mut blocks = bgzf_blocks(b"AAAACCCCGGGG", 4);
+    let size = (blocks[0].len() + blocks[1].len() - 1) as u16;
+    blocks[0][16..18].copy_from_slice(&size.to_le_bytes());
+    assert_refused(content(Input::from_bytes("t.gz", blocks.concat())), &["byte 0", "corrupt"]);
+}

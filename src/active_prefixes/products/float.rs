@@ -12,6 +12,9 @@ use crate::{
     memory,
 };
 
+/// More than `matrixmultiply` takes for its own buffers. It aborts if it cannot have them.
+pub(super) const PACKING_BYTES: usize = 4 << 20;
+
 /// An array of default values, allocated fallibly.
 pub(super) fn zeros<T: Clone + Default, D: Dimension>(
     shape: impl IntoDimension<Dim = D>,
@@ -69,6 +72,7 @@ pub(super) fn multiply_exactly(
     let scratch_length = strassen::scratch_length([a.nrows(), side, b.ncols()], most_levels);
     let mut scratch = memory::filled(0.0, scratch_length)?;
     let mut counts = zeros((a.nrows(), b.ncols()))?;
+    memory::headroom(PACKING_BYTES)?;
     for first in (0..a.ncols()).step_by(side) {
         let part = first..a.ncols().min(first + side);
         let levels = levels_for(part.len());

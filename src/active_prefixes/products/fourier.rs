@@ -8,7 +8,7 @@ use ndarray::{Array3, ArrayViewMut1, Axis, s};
 use rustfft::{Fft, FftPlanner, num_complex::Complex64};
 
 use super::{
-    float::zeros,
+    float::{PACKING_BYTES, zeros},
     polynomials::{Polynomials, Term},
     strassen::{self, Shape},
 };
@@ -117,6 +117,7 @@ impl Plan {
                 1.0 / points as f64;
         }
         transform(&*forward, &mut matrix, &mut scratch);
+        memory::headroom(PACKING_BYTES)?;
 
         for first_pair in (0..self.piece_pairs).step_by(self.batch) {
             let first_degree = |pair: usize| 2 * (first_pair + pair) * self.piece_length;

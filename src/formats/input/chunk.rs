@@ -24,6 +24,7 @@ pub(crate) struct Chunk {
 
 struct Block {
     offset: u64,
+    checksum: u32,
     deflated: Range<usize>,
     content: Range<usize>,
 }
@@ -53,10 +54,13 @@ impl Chunk {
             crate::memory::headroom(super::decoder::STATE_BYTES)?;
         }
         let decompressor = self.decompressor.get_or_insert_default();
-        for Block { offset, deflated, content } in self.blocks.drain(..) {
+        for Block { offset, checksum, deflated, content } in self.blocks.drain(..) {
             let length = content.len();
             let out = &mut self.content[content];
-            if decompressor.gzip_decompress(&self.deflated[deflated], out) != Ok(length) {
+            // The crate's own gzip ignores what follows a member, which a wrong size could hide there.
+            if decompressor.deflate_decompress(&self.deflated[deflated], out) != Ok(length)
+                || libdeflater::crc32(out) != checksum
+            {
                 let cause =
                     "this BGZF block is corrupt: it fails to inflate or to match its checksum";
                 return Err(Error::bad_input(file, Location::Byte(offset), cause));
@@ -85,12 +89,23 @@ impl Chunk {
         self.length = 0;
     }
 
-    /// Adds the block stored at `offset`, which inflates to `length` bytes.
-    pub(super) fn push_block(&mut self, offset: u64, block: &[u8], length: usize) -> Result<()> {
+    /// Adds the data of the block stored at `offset`, which inflates to `length` bytes.
+    pub(super) fn push_block(
+        &mut self,
+        offset: u64,
+        data: &[u8],
+        checksum: u32,
+        length: usize,
+    ) -> Result<()> {
         let (start, content) = (self.deflated.len(), self.length..self.length + length);
-        self.deflated.try_extend(block)?;
+        self.deflated.try_extend(data)?;
         self.length = content.end;
-        self.blocks.try_push(Block { offset, deflated: start..self.deflated.len(), content })
+        self.blocks.try_push(Block {
+            offset,
+            checksum,
+            deflated: start..self.deflated.len(),
+            content,
+        })
     }
 
     /// Sets the content to what `read` puts in a buffer of `room` bytes.

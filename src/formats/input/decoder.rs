@@ -10,7 +10,6 @@ use crate::{Error, Location, Result, memory};
 const GZIP_MAGIC: &[u8] = b"\x1f\x8b";
 /// A gzip header up to and including the length of its extra field.
 const GZIP_FIXED_BYTES: usize = 12;
-const GZIP_TRAILER_BYTES: usize = 8;
 /// More than a decoder of any kind takes at first. They panic if they cannot have it.
 pub(super) const STATE_BYTES: usize = 1 << 18;
 
@@ -153,14 +152,22 @@ fn push_block(stored: &mut Stored, chunk: &mut Chunk, needs_marker: &mut bool) -
     let Some(block) = stored.peek(size)?.get(..size) else {
         return Err(cut(stored, "the BGZF block that starts here"));
     };
-    let length = block.last_chunk().map_or(usize::MAX, |&last| u32::from_le_bytes(last) as usize);
-    if length > BLOCK_BYTES || size < GZIP_FIXED_BYTES + GZIP_TRAILER_BYTES {
+    let Some((data, checksum, length)) = split_block(block) else {
         return Err(stored.fault("this BGZF block is corrupt: its stated size is impossible"));
-    }
-    chunk.push_block(offset, block, length)?;
+    };
+    chunk.push_block(offset, data, checksum, length)?;
     stored.consume(size);
     *needs_marker = length > 0;
     Ok(true)
+}
+
+/// A block's deflated data, and the checksum and length of its content.
+fn split_block(block: &[u8]) -> Option<(&[u8], u32, usize)> {
+    let (&[.., low, high], rest) = block.split_first_chunk::<GZIP_FIXED_BYTES>()?;
+    let (rest, &length) = rest.get(u16::from_le_bytes([low, high]).into()..)?.split_last_chunk()?;
+    let (data, &checksum) = rest.split_last_chunk()?;
+    let length = u32::from_le_bytes(length) as usize;
+    (length <= BLOCK_BYTES).then_some((data, u32::from_le_bytes(checksum), length))
 }
 
 /// The stored size of the next gzip member, if its header states one as BGZF does.

@@ -12,13 +12,15 @@ use std::{fs, fs::File, time::SystemTime};
 use libdeflater::{CompressionLvl, Compressor};
 
 use super::{Chunk, Input, InputOptions, Stored, decoder};
-use crate::memory::TryGrow;
+use crate::memory::{self, TryGrow};
 use crate::{Error, Location, Result, parallel, text::Bookmark};
 
 /// A BGZF header, up to the block's size.
 const BLOCK_HEADER: &[u8] = b"\x1f\x8b\x08\x04\0\0\0\0\0\xff\x06\0BC\x02\0";
 /// Even if it does not shrink, this much fits a block.
 const BLOCK_CONTENT: usize = 0xff00;
+/// More than a compressor takes. It panics if it cannot have it.
+const COMPRESSOR_BYTES: usize = 1 << 19;
 /// A path usually meets the records of two or three neighbouring chunks.
 const WINDOWS: usize = 4;
 
@@ -136,6 +138,7 @@ fn changed(name: &str) -> Error {
 
 /// Replaces `blocks` with one BGZF block for each part.
 fn deflate<'a>(parts: impl Iterator<Item = &'a [u8]>, blocks: &mut Vec<u8>) -> Result<()> {
+    memory::headroom(COMPRESSOR_BYTES)?;
     let mut compressor = Compressor::new(CompressionLvl::new(1).expect("a valid level"));
     blocks.clear();
     for part in parts {
