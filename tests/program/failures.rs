@@ -68,10 +68,10 @@ fn a_closed_pipe_ends_the_search_quietly() {
 
 #[test]
 fn an_interrupted_search_leaves_no_file() {
-    for (name, number) in [("INT", 2), ("TERM", 15)] {
+    for (name, number) in [("HUP", 1), ("INT", 2), ("TERM", 15)] {
         let folder = Folder::with(&[]);
         let mut child = folder
-            .command("exec edsm search -p GTAT - -o out")
+            .command("exec env --default-signal edsm search -p GTAT - -o out")
             .stdin(Stdio::piped())
             .spawn()
             .unwrap();
@@ -83,4 +83,19 @@ fn an_interrupted_search_leaves_no_file() {
         assert_eq!(child.wait().unwrap().signal(), Some(number));
         assert!(folder.names().is_empty());
     }
+}
+
+#[test]
+fn a_search_under_nohup_outlives_a_hangup() {
+    let folder = Folder::with(&[]);
+    let mut command = folder.command("exec nohup edsm search -p GTAT - -o out > /dev/null 2>&1");
+    let mut child = command.stdin(Stdio::piped()).spawn().unwrap();
+    let mut stdin = child.stdin.take().unwrap();
+    let text = PAPER_TEXT.repeat(50_000);
+    stdin.write_all(text.as_bytes()).unwrap();
+    folder.run(&format!("kill -HUP {}", child.id()));
+    stdin.write_all(text.as_bytes()).unwrap();
+    drop(stdin);
+    assert!(child.wait().unwrap().success());
+    assert_eq!(folder.names(), ["out"]);
 }

@@ -5,6 +5,7 @@ mod convert;
 mod output;
 mod progress;
 mod search;
+mod signals;
 mod stats;
 
 use std::io::{self, Write};

@@ -3,7 +3,7 @@
 use std::fs::{self, File};
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use edsm::{Error, Result};
 use tempfile::TempPath;
@@ -40,7 +40,7 @@ impl Output {
         if inputs.into_iter().any(|input| fs::canonicalize(input).is_ok_and(|it| it == target)) {
             return Err(Error::InvalidOption(format!("{name} is both an input and the output")));
         }
-        clean_up_on_signals().map_err(fail)?;
+        crate::signals::before_termination(delete_drafts).map_err(fail)?;
         let mut drafts = drafts();
         let folder = target.parent().filter(|folder| !folder.as_os_str().is_empty());
         let (file, draft) = tempfile::Builder::new()
@@ -66,6 +66,10 @@ impl Output {
     /// Gives the file its name.
     pub fn finish(mut self) -> Result<()> {
         self.flush().map_err(|error| Error::io(&self.name, error))?;
+        // A network file system may report a full disk only now, and closing would not tell.
+        if let (Some(file), Some(_)) = (&self.file, &self.draft) {
+            file.sync_data().map_err(|error| Error::io(&self.name, error))?;
+        }
         if let Some((index, target)) = &self.draft
             && let Some(draft) = drafts()[*index].take()
         {
@@ -97,28 +101,9 @@ fn drafts() -> MutexGuard<'static, Vec<Option<TempPath>>> {
     DRAFTS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-#[cfg(unix)]
-fn clean_up_on_signals() -> io::Result<()> {
-    use signal_hook::consts::{SIGINT, SIGTERM, SIGXFSZ};
-    static WATCHING: OnceLock<()> = OnceLock::new();
-    if WATCHING.set(()).is_err() {
-        return Ok(());
-    }
-    // SIGHUP is left alone, so that `nohup` keeps working.
-    let mut signals = signal_hook::iterator::Signals::new([SIGINT, SIGTERM, SIGXFSZ])?;
-    let watcher = std::thread::Builder::new().stack_size(1 << 16).spawn(move || {
-        // Once caught, a file-size limit shows as a failed write, like a full disk.
-        for signal in signals.forever().filter(|&signal| signal != SIGXFSZ) {
-            let mut drafts = drafts();
-            drafts.fill_with(|| None);
-            let _ = signal_hook::low_level::emulate_default_handler(signal);
-        }
-    });
-    let cause = "out of memory or of threads, for the one that cleans up after a signal";
-    watcher.map(drop).map_err(|error| io::Error::new(error.kind(), cause))
-}
-
-#[cfg(not(unix))]
-fn clean_up_on_signals() -> io::Result<()> {
-    Ok(())
+/// The lock that it returns keeps new drafts from being made.
+fn delete_drafts() -> MutexGuard<'static, Vec<Option<TempPath>>> {
+    let mut drafts = drafts();
+    drafts.fill_with(|| None);
+    drafts
 }
