@@ -4,7 +4,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::{Arc, Barrier, Condvar, Mutex, MutexGuard, PoisonError};
 use std::{collections::VecDeque, ops::ControlFlow, thread};
 
-use crate::{Result, memory, simd};
+use crate::{Result, memory};
 
 /// Enough for a worker to find a job waiting while an earlier, slower one is still out.
 const JOBS_PER_THREAD: usize = 3;
@@ -142,7 +142,7 @@ pub(crate) fn spawn<'scope, T: Send + 'scope>(
     // A thread that gets its stack, but no memory to set itself up, aborts. So it must find
     // room, and this one takes none until it has.
     const ROOM_BYTES: usize = 4 << 20;
-    simd::can_map(ROOM_BYTES).then_some(())?;
+    memory::can_map(ROOM_BYTES).then_some(())?;
     let started = Arc::new(Barrier::new(2));
     let shared = Arc::clone(&started);
     let run = move || {

@@ -10,7 +10,6 @@ mod auto;
 mod bit_parallel;
 mod cost_model;
 mod counters;
-mod lazy;
 mod length_classes;
 mod letters;
 mod matrix;

@@ -1,12 +1,12 @@
 //! A pattern, with all that the engines derive from it alone.
 
 use super::{
-    lazy::Lazy,
     length_classes::LengthClass,
     matrix::{EdgeAnchors, RunsByRoot},
     suffix_array::SuffixArray,
 };
-use crate::{Error, Result, limits, memory};
+use crate::memory::{self, Lazy};
+use crate::{Error, Result, limits};
 
 /// Zeros after the letters, so that a vector can be loaded at any letter.
 const PADDING: usize = 64;

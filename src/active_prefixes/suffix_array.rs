@@ -7,8 +7,9 @@ use std::ops::Range;
 
 use libsais::SuffixArrayConstruction;
 
-use super::{lazy::Lazy, letters::common_prefix};
-use crate::{Error, Result, memory};
+use super::letters::common_prefix;
+use crate::memory::{self, Lazy};
+use crate::{Error, Result};
 
 /// Methods that take `letters` need those that the array was built from.
 #[derive(Debug)]

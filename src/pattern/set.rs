@@ -131,6 +131,22 @@ impl PatternSet {
         }
     }
 
+    /// The mismatches once letter `index` of a query has met a letter of a text, `spent` being
+    /// those so far. None if that is not allowed.
+    #[inline]
+    pub(crate) fn meet(&self, query: u32, index: usize, letter: u8, spent: u32) -> Option<u32> {
+        if self.options.alphabet.matches(self.letters(query)[index], letter) {
+            return Some(spent);
+        }
+        self.may_differ(query, index, spent).then_some(spent + 1)
+    }
+
+    /// Whether a query that has `spent` mismatches may have another at letter `index`.
+    #[inline]
+    pub(crate) fn may_differ(&self, query: u32, index: usize, spent: u32) -> bool {
+        (spent as usize) < self.options.mismatches && self.lenient(query).contains(&index)
+    }
+
     /// The positions of a query at which a mismatch is allowed.
     #[inline]
     pub(crate) fn lenient(&self, query: u32) -> Range<usize> {

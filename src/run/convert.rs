@@ -1,11 +1,9 @@
 //! A text written as EDS, or measured.
 
 use std::io::Write;
-use std::ops::ControlFlow::Continue;
 
 use super::OpenText;
 use crate::formats::{EdsReader, EdsWriter, Format, Report, TextStats, read_alignment, read_gfa};
-use crate::text::EdText;
 use crate::{Error, Result};
 
 /// Named counts that describe a text. Which there are depends on its format.
@@ -45,14 +43,8 @@ impl OpenText {
         let (mut stats, mut report) = (TextStats::default(), Report::default());
         let mut measures = match self.format {
             Format::Eds => {
-                let add = |piece: &EdText, first, (): &mut ()| {
-                    stats.add_piece(piece, first).map(Continue)
-                };
-                let _ = EdsReader::new(self.input, alphabet).each_piece(
-                    threads,
-                    |_, ()| Ok(()),
-                    add,
-                )?;
+                EdsReader::new(self.input, alphabet)
+                    .for_each_piece(threads, |piece, first| stats.add_piece(piece, first))?;
                 Vec::new()
             }
             Format::Msa => {

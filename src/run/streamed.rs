@@ -54,8 +54,8 @@ pub(crate) fn search_eds(
     threads: usize,
     sink: &mut Sink<'_>,
 ) -> Result<ControlFlow<()>> {
-    let mut stream = SegmentStream::new(searcher, reader.text_name())?;
-    let flow = reader.each_piece(
+    let mut stream = SegmentStream::new(searcher, reader.text_name());
+    let flow = reader.work_on_pieces(
         threads,
         |piece, scan: &mut PieceScan| scan.run(searcher, piece),
         |piece, first, scan| stream.add(piece, first, scan, sink),

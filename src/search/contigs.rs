@@ -1,13 +1,13 @@
 //! The search of a reference with variants: one row for each span, pattern and strand.
 
 use std::ops::ControlFlow;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use super::automaton::keep_fewest;
 use super::scan::{Blocks, Scan};
 use super::trace::{EditsByEnd, SequencePath, SequenceTracer};
 use super::{Searcher, Sink};
-use crate::memory::{self, TryGrow};
+use crate::memory::{Lazy, TryGrow};
 use crate::text::{Contig, Hit, Place, Region};
 use crate::{Result, parallel};
 
@@ -15,12 +15,12 @@ use crate::{Result, parallel};
 pub(crate) struct ContigBlocks {
     blocks: Blocks<Contig>,
     /// Built at the first hit.
-    by_end: OnceLock<EditsByEnd>,
+    by_end: Lazy<EditsByEnd>,
 }
 
 impl From<Blocks<Contig>> for ContigBlocks {
     fn from(blocks: Blocks<Contig>) -> Self {
-        Self { blocks, by_end: OnceLock::new() }
+        Self { blocks, by_end: Lazy::default() }
     }
 }
 
@@ -48,7 +48,6 @@ pub(crate) fn search_contigs(
     threads: usize,
     sink: &mut Sink<'_>,
 ) -> Result<ControlFlow<()>> {
-    searcher.filter()?;
     let mut unfinished = None;
     let fill = |job: &mut Job| {
         let (contig, block) = match unfinished.take() {
@@ -97,7 +96,7 @@ impl Job {
         }
         keep_fewest(&mut self.scan.ends);
         for found in &self.scan.ends {
-            let by_end = memory::once(by_end, || EditsByEnd::new(&contig.sequence))?;
+            let by_end = by_end.get_or_build(|| EditsByEnd::new(&contig.sequence))?;
             let (end, query) = (found.position, found.query);
             self.tracer.trace(&contig.sequence, by_end, searcher.set(), query, end, |path| {
                 // A path that starts in another block is that block's to report.

@@ -71,7 +71,7 @@ pub(crate) struct Scan {
 
 /// The active prefixes between two pieces of a text that is read as a stream.
 #[derive(Default)]
-pub(super) struct Carried {
+pub(super) struct CarriedIn {
     state: State,
     scratch: automaton::Scratch,
 }
@@ -97,9 +97,9 @@ impl Scan {
         &mut self,
         searcher: &Searcher,
         piece: &EditedSequence,
-        carried: &mut Carried,
+        carried: &mut CarriedIn,
     ) -> Result<()> {
-        let Carried { state, scratch } = carried;
+        let CarriedIn { state, scratch } = carried;
         let mut runner = searcher.runner(scratch);
         *state = walk(&mut runner, piece, &[], take(state), &mut self.ends)?;
         runner.merge(state, &self.state)

@@ -1,13 +1,13 @@
 //! A compiled pattern set.
 
 use std::fmt;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use super::automaton::{Automaton, Runner, Scratch, engines_can_serve};
 use super::filter::Filter;
 use crate::active_prefixes::Engine;
 use crate::pattern::PatternSet;
-use crate::{Result, VectorLevel, memory};
+use crate::{Result, VectorLevel, memory::Lazy};
 
 /// A pattern set, compiled for searching. It never changes, and clones share it.
 #[derive(Clone)]
@@ -19,8 +19,8 @@ struct Compiled {
     level: VectorLevel,
     automaton: Automaton,
     /// Built on first need: streams and graphs do without.
-    filter: OnceLock<Option<Filter>>,
-    forward: OnceLock<Searcher>,
+    filter: Lazy<Option<Filter>>,
+    forward: Lazy<Searcher>,
 }
 
 impl Searcher {
@@ -68,12 +68,11 @@ impl Searcher {
         Runner { automaton: &self.0.automaton, set: &self.0.set, scratch }
     }
 
-    /// Call it before starting threads, or each may build its own.
-    pub(crate) fn filter(&self) -> Result<Option<&Filter>> {
+    pub(super) fn filter(&self) -> Result<Option<&Filter>> {
         if self.0.engine != Engine::Auto {
             return Ok(None);
         }
-        memory::once(&self.0.filter, || Filter::new(&self.0.set)).map(Option::as_ref)
+        self.0.filter.get_or_build(|| Filter::new(&self.0.set)).map(Option::as_ref)
     }
 
     /// The same patterns on the forward strand only.
@@ -82,7 +81,7 @@ impl Searcher {
         if set.options().forward_only {
             return Ok(self);
         }
-        memory::once(forward, || Self::with_engine(set.forward()?, *engine, *level))
+        forward.get_or_build(|| Self::with_engine(set.forward()?, *engine, *level))
     }
 }
 

@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use super::automaton::{End, keep_fewest};
-use super::scan::{Blocks, Carried, Scan};
+use super::scan::{Blocks, CarriedIn, Scan};
 use super::{Searcher, Sink};
 use crate::memory::TryGrow;
 use crate::text::{EdText, Hit, Place, partition_near};
@@ -16,7 +16,6 @@ pub(crate) fn search_segments(
     threads: usize,
     sink: &mut Sink<'_>,
 ) -> Result<ControlFlow<()>> {
-    searcher.filter()?;
     let text = &blocks.text;
     let mut rows = Rows::default();
     let mut unread = 0..blocks.count();
@@ -63,15 +62,14 @@ pub(crate) struct SegmentStream<'a> {
     searcher: &'a Searcher,
     /// No segments: it only lends the rows its name.
     named: EdText,
-    carried: Carried,
+    carried: CarriedIn,
     rows: Rows,
 }
 
 impl<'a> SegmentStream<'a> {
-    pub(crate) fn new(searcher: &'a Searcher, name: &str) -> Result<Self> {
-        searcher.filter()?;
+    pub(crate) fn new(searcher: &'a Searcher, name: &str) -> Self {
         let (carried, rows) = Default::default();
-        Ok(Self { searcher, named: EdText::new(name), carried, rows })
+        Self { searcher, named: EdText::new(name), carried, rows }
     }
 
     /// Takes the next piece, whose first segment is number `first` of the text. That may be the

@@ -8,14 +8,11 @@
 mod avx2;
 #[cfg(target_arch = "x86_64")]
 mod avx512;
-mod pages;
 mod portable;
 #[cfg(test)]
 mod tests;
 
 use std::sync::OnceLock;
-
-pub(crate) use pages::{can_map, prefer_huge_pages};
 
 /// Operations on 512 bits, seen as 64 bytes or as 8 words. In a mask, bit i stands for byte i.
 pub(crate) trait Simd: Copy {

@@ -178,3 +178,9 @@ impl fmt::Display for Variant<'_> {
         write!(out, "{}:{reference}>{alternate}", self.position)
     }
 }
+
+impl AsRef<EditedSequence> for Contig {
+    fn as_ref(&self) -> &EditedSequence {
+        &self.sequence
+    }
+}

@@ -85,9 +85,3 @@ impl EditedSequence {
         self.edits.partition_point(|edit| edit.start < position)
     }
 }
-
-impl AsRef<EditedSequence> for super::Contig {
-    fn as_ref(&self) -> &EditedSequence {
-        &self.sequence
-    }
-}

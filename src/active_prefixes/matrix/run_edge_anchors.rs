@@ -12,8 +12,8 @@ use super::{
 };
 use crate::{
     Result,
-    active_prefixes::{lazy::Lazy, length_classes::LengthClass, step::Step},
-    memory::{self, TryGrow},
+    active_prefixes::{length_classes::LengthClass, step::Step},
+    memory::{self, Lazy, TryGrow},
 };
 
 /// The anchors at the edges of the pattern's runs, for one length class.

@@ -5,14 +5,11 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 
 use super::cases::{piece, random_letters, repetitive};
-use crate::{
-    Error,
-    active_prefixes::{
-        PrefixSet,
-        lazy::Lazy,
-        letters::{common_prefix, common_suffix},
-        suffix_array::SuffixArray,
-    },
+use crate::Error;
+use crate::active_prefixes::{
+    PrefixSet,
+    letters::{common_prefix, common_suffix},
+    suffix_array::SuffixArray,
 };
 
 #[test]
@@ -60,18 +57,4 @@ fn a_prefix_set_refuses_a_bad_vector_and_stays_as_it_was() {
     assert!(matches!(set.load(&[0, 0, 1]), Err(Error::PrefixPastEnd { prefix: 129, .. })));
     assert_eq!(set.lengths().collect::<Vec<_>>(), [1, 70]);
     assert_eq!([0, 1, 7, 71].map(|first| set.bits_from(first)), [2, 1, 1 << 63, 0]);
-}
-
-#[test]
-fn a_lazy_value_is_built_once_and_tried_again_after_a_failure() {
-    let lazy = Lazy::default();
-    assert!(lazy.get_or_build(|| Err(Error::OutOfMemory)).is_err());
-    let builds = std::sync::atomic::AtomicUsize::new(0);
-    let build = || Ok(builds.fetch_add(1, std::sync::atomic::Ordering::Relaxed));
-    std::thread::scope(|scope| {
-        for _ in 0..4 {
-            scope.spawn(|| assert_eq!(lazy.get_or_build(build).unwrap(), &0));
-        }
-    });
-    assert_eq!(builds.into_inner(), 1);
 }

@@ -5,5 +5,7 @@ mod parse;
 mod reader;
 #[cfg(test)]
 mod tests;
+mod written;
 
 pub use reader::EdsReader;
+pub(super) use written::Written;

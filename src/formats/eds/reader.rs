@@ -66,16 +66,24 @@ impl EdsReader {
     /// Reads the whole text into memory.
     pub fn read_all(self, threads: usize) -> Result<EdText> {
         let mut all = EdText::new(self.text_name());
-        let append = |piece: &EdText, first, (): &mut ()| {
-            all.append(piece, first).map(ControlFlow::Continue)
-        };
-        let _ = self.each_piece(threads, |_, ()| Ok(()), append)?;
+        self.for_each_piece(threads, |piece, first| all.append(piece, first))?;
         Ok(all)
+    }
+
+    /// Hands `take` each piece in order, with the number of its first segment.
+    pub(crate) fn for_each_piece(
+        self,
+        threads: usize,
+        mut take: impl FnMut(&EdText, usize) -> Result<()>,
+    ) -> Result<()> {
+        let take =
+            |piece: &EdText, first, (): &mut ()| take(piece, first).map(ControlFlow::Continue);
+        self.work_on_pieces(threads, |_, ()| Ok(()), take).map(drop)
     }
 
     /// Has each piece go through `work` on any thread, and then through `take`, in order, with
     /// the number of its first segment. A long solid segment is shared by several pieces.
-    pub(crate) fn each_piece<Work: Default + Send>(
+    pub(crate) fn work_on_pieces<Work: Default + Send>(
         mut self,
         threads: usize,
         work: impl Fn(&EdText, &mut Work) -> Result<()> + Sync,

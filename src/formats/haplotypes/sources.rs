@@ -2,13 +2,12 @@
 //!
 //! The file is checked whole, and a set's lists are read again when a hit needs them.
 
-use std::ops::ControlFlow;
 use std::path::Path;
 
 use super::Selection;
 use super::source_lists::{Lists, set_length};
 use crate::formats::input::{Chunk, Tapes, Windows};
-use crate::formats::{EdsReader, Input, InputOptions};
+use crate::formats::{EdsReader, Input, InputOptions, eds::Written};
 use crate::memory::{self, TryGrow};
 use crate::pattern::Alphabet;
 use crate::text::{Bookmark, EdText, Genotypes, Record, RecordKey, RecordReader};
@@ -108,23 +107,17 @@ fn read_count(input: &mut Input) -> Result<(usize, u64)> {
 
 fn read_text(reader: EdsReader, alphabet: Alphabet, threads: usize) -> Result<(EdText, Vec<Set>)> {
     let (mut text, mut sets, mut first_edit) = (EdText::new(reader.text_name()), Vec::new(), 0);
-    let has_letters = |string: &[u8]| {
-        !(string.is_empty() || alphabet == Alphabet::Dna && string.eq_ignore_ascii_case(b"E"))
-    };
-    let take = |piece: &EdText, first, (): &mut ()| {
-        // Only the piece as it was written, which is its pool, has the order of the strings.
-        for group in piece.sequence.pool.split(|&byte| byte == b'{').skip(1) {
-            let group = &group[..memchr::memchr(b'}', group).unwrap_or(group.len())];
-            let split = || group.split(|&byte| byte == b',');
-            let (strings, backbone) = (split().count(), split().position(has_letters));
+    reader.for_each_piece(threads, |piece, first| {
+        for segment in Written::all(&piece.sequence.pool, alphabet) {
+            let strings = segment.strings().count();
             if strings > 1 {
+                let backbone = segment.strings().position(|string| !string.is_empty());
                 sets.try_push(Set { first_edit, strings, backbone })?;
                 first_edit += backbone.map_or(0, |_| strings - 1);
             }
         }
-        text.append(piece, first).map(ControlFlow::Continue)
-    };
-    let _ = reader.each_piece(threads, |_, ()| Ok(()), take)?;
+        text.append(piece, first)
+    })?;
     debug_assert_eq!(first_edit, text.sequence.edits.len());
     Ok((text, sets))
 }

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use crate::formats::variants::{Calls, Claim, Description, place, shown};
+use crate::error::show_field;
+use crate::formats::variants::{Calls, Claim, Description, place};
 use crate::formats::{ReferenceOptions, Report, WarningKind};
 use crate::pattern::{Alphabet, dna};
 use crate::text::{Contig, Edit, Variant};
@@ -80,7 +81,7 @@ impl Assembler<'_> {
     #[cold]
     fn mismatch(&mut self, backbone: &Backbone, claim: Claim<'_>) -> Result<()> {
         let Claim { position, reference, file, number } = claim;
-        let (file, name, stated) = (&self.files[file], &backbone.name, shown(reference));
+        let (file, name, stated) = (&self.files[file], &backbone.name, show_field(reference));
         if self.options.skip_ref_mismatches {
             let first = || format!("{}, {name}:{position} {stated}", file.name);
             self.report.warn(WarningKind::ReferenceMismatch, 1, first);
@@ -89,7 +90,7 @@ impl Assembler<'_> {
         let found = backbone.clip(position.saturating_sub(1)..position + reference.len() - 1);
         let found = match position + reference.len() - 1 > backbone.length {
             true => format!("{name} ends at {} in {}", backbone.length, self.fasta),
-            false => format!("{} has {}", self.fasta, shown(found)),
+            false => format!("{} has {}", self.fasta, show_field(found)),
         };
         let cause = format!(
             "REF at {name}:{position} is {stated}, but {found}; is it the same assembly? \

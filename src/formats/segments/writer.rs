@@ -1,10 +1,10 @@
 //! Writes EDS in the narrow dialect that every reader takes.
 
-use std::{io::Write, ops::ControlFlow::Continue};
+use std::io::Write;
 
 use super::{Sink, SourcesWriter, clusters, pass_set};
 use crate::error::show_byte;
-use crate::formats::{EdsReader, Report};
+use crate::formats::{EdsReader, Report, eds::Written};
 use crate::memory::TryGrow;
 use crate::text::{Contig, EdText};
 use crate::{Error, Location, Result, limits, pattern::Alphabet};
@@ -90,23 +90,17 @@ impl<W: Write> EdsWriter<W> {
 
     /// As [`Self::write_text`], but each set keeps its order, which a sources file relies on.
     pub(crate) fn rewrite(&mut self, reader: EdsReader, threads: usize) -> Result<()> {
-        let mut written = Vec::new();
-        let keep =
-            |piece: &EdText, _, (): &mut ()| written.try_extend(&piece.sequence.pool).map(Continue);
-        let _ = reader.each_piece(threads, |_, ()| Ok(()), keep)?;
-        let is_dna = self.alphabet == Alphabet::Dna;
-        // Runs outside braces and inside them alternate.
-        for (index, run) in written.split(|byte| b"{}".contains(byte)).enumerate() {
-            let is_empty = |string: &[u8]| is_dna && string.eq_ignore_ascii_case(b"E");
-            let mut strings =
-                run.split(|&byte| byte == b',').map(|it| if is_empty(it) { &[] } else { it });
-            let mut ahead = strings.clone();
-            if let (Some(only), None) = (ahead.next(), ahead.next())
-                && (index % 2 == 0 && only.is_empty() || self.write_lone(only)?)
+        // Held whole, as a solid segment that spans pieces may have to be written twice.
+        let mut bytes = Vec::new();
+        reader.for_each_piece(threads, |piece, _| bytes.try_extend(&piece.sequence.pool))?;
+        for segment in Written::all(&bytes, self.alphabet) {
+            let mut strings = segment.strings();
+            if let (Some(only), None) = (strings.next(), strings.next())
+                && self.write_lone(only)?
             {
                 continue;
             }
-            strings.try_for_each(|string| self.string(&[string]))?;
+            segment.strings().try_for_each(|string| self.string(&[string]))?;
             self.end_set()?;
         }
         Ok(())

@@ -2,7 +2,8 @@
 
 use super::allele::{self, Effect, Info};
 use super::calls::Piece;
-use super::store::bare;
+use super::names::bare;
+use crate::error::show_field;
 use crate::formats::{ReferenceOptions, Report, WarningKind};
 use crate::pattern::Alphabet;
 use crate::text::{Origin, Variant};
@@ -181,25 +182,21 @@ fn same_name(a: &[u8], b: &[u8]) -> bool {
     a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a == b)
 }
 
-/// A field as a message shows it: escaped, and cut short if it is long.
-pub(in crate::formats) fn shown(field: &[u8]) -> String {
-    const SHOWN_BYTES: usize = 50;
-    match field.get(..SHOWN_BYTES).filter(|_| field.len() > SHOWN_BYTES) {
-        Some(start) => format!("{}...", start.escape_ascii()),
-        None => field.escape_ascii().to_string(),
-    }
-}
-
 /// Where an allele is, for a warning.
 #[cold]
 pub(in crate::formats) fn place(file: &str, contig: &[u8], variant: Variant<'_>) -> String {
     let Variant { position, reference, alternate } = variant;
-    format!("{file}, {}:{position} {}>{}", shown(contig), shown(reference), shown(alternate))
+    format!(
+        "{file}, {}:{position} {}>{}",
+        show_field(contig),
+        show_field(reference),
+        show_field(alternate)
+    )
 }
 
 #[cold]
 fn malformed(what: &str, allele: &[u8]) -> Halt {
     let is_other_alphabet = allele::is_sequence(allele, Alphabet::Bytes);
     let hint = if is_other_alphabet { "; for other alphabets use --alphabet bytes" } else { "" };
-    Halt::Malformed(format!("{what} '{}' is not a sequence of bases{hint}", shown(allele)))
+    Halt::Malformed(format!("{what} '{}' is not a sequence of bases{hint}", show_field(allele)))
 }

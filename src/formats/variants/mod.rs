@@ -11,17 +11,19 @@ mod genotypes;
 mod header;
 mod index;
 mod lines;
+mod names;
 mod snps;
 mod store;
 mod vcf;
 
 use std::ops::ControlFlow::{self, Break, Continue};
 
-pub(super) use batch::{Rules, Tally, place, shown};
+pub(super) use batch::{Rules, Tally, place};
 pub(super) use calls::{Calls, Claim};
 pub(crate) use genotypes::VariantGenotypes;
 pub(super) use index::VariantIndex;
-pub(super) use store::{Store, bare};
+pub(super) use names::bare;
+pub(super) use store::Store;
 
 use super::{Input, input::Chunk};
 use crate::{Error, Location, Result, VectorLevel, memory::TryGrow, parallel, text::Bookmark};

@@ -5,19 +5,12 @@ use std::fs::File;
 use std::io::{BufWriter, Seek, SeekFrom, Write};
 
 use super::calls::{Calls, Piece, Source, temporary_fault};
+use super::names::bare;
 use crate::Result;
 use crate::memory::{self, TryGrow};
 
 /// What the contigs that are not being added to may hold in memory together.
 const MEMORY_BYTES: usize = if cfg!(fuzzing) { 1 << 8 } else { 32 << 20 };
-
-/// A contig's name without `chr`. Names that agree in this are paired.
-pub(in crate::formats) fn bare(name: &[u8]) -> &[u8] {
-    match name.split_at_checked(3) {
-        Some((prefix, rest @ [_, ..])) if prefix.eq_ignore_ascii_case(b"chr") => rest,
-        _ => name,
-    }
-}
 
 /// The records under one name.
 pub(in crate::formats) struct Entry {

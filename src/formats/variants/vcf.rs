@@ -1,10 +1,11 @@
 //! The lines of a VCF file.
 
 use super::allele::{Field, Info};
-use super::batch::{Batch, Halt, Rules, Site, shown};
+use super::batch::{Batch, Halt, Rules, Site};
 use super::header::{FIXED_COLUMNS, Header, split_pair};
 use super::lines::{LineEnd, LineEnds, first_tabs};
 use super::snps::Snps;
+use crate::error::show_field;
 use crate::formats::Input;
 use crate::simd::{Kernel, Simd};
 use crate::{Location, Result};
@@ -132,7 +133,7 @@ fn parse_position(field: &[u8]) -> Result<usize, Halt> {
 
 #[cold]
 fn bad_position(field: &[u8]) -> Halt {
-    Halt::Malformed(format!("POS '{}' is not a position", shown(field)))
+    Halt::Malformed(format!("POS '{}' is not a position", show_field(field)))
 }
 
 /// A line from its INFO column on.

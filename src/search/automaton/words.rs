@@ -3,11 +3,11 @@
 //! A state lists only the words that have a bit, each as its index and then its levels, so a
 //! step costs what is active. Level j holds the prefixes with at most j mismatches.
 
-use std::{ops::Range, sync::OnceLock};
+use std::ops::Range;
 
 use super::{End, State, register::Register};
 use crate::Result;
-use crate::memory::{self, TryGrow};
+use crate::memory::{self, Lazy, TryGrow};
 use crate::pattern::{Alphabet, PatternSet, dna};
 use crate::simd::set_bits;
 
@@ -26,7 +26,7 @@ pub(crate) struct Words {
     starting: Vec<usize>,
     first_bits: Vec<usize>,
     /// One for each starting word, built on first need.
-    registers: OnceLock<Vec<Register>>,
+    registers: Lazy<Vec<Register>>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -100,7 +100,6 @@ impl Words {
         }
         let starting = memory::collected((0..words.len()).filter(|&at| words[at].firsts != 0))?;
         let levels = set.options().mismatches + 1;
-        let registers = OnceLock::new();
         Ok(Self {
             levels,
             alphabet: set.options().alphabet,
@@ -110,7 +109,7 @@ impl Words {
             words,
             starting,
             first_bits,
-            registers,
+            registers: Lazy::default(),
         })
     }
 
@@ -129,7 +128,12 @@ impl Words {
                 self.levels == 1 && self.alphabet == Alphabet::Dna,
             )
         };
-        Ok(memory::once(&self.registers, || self.starting.iter().map(register).collect())?)
+        let build = || {
+            let mut registers = memory::with_capacity(self.starting.len())?;
+            self.starting.iter().try_for_each(|at| registers.try_push(register(at)?))?;
+            Ok(registers)
+        };
+        Ok(self.registers.get_or_build(build)?)
     }
 
     /// The words in each record of a state.

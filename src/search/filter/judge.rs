@@ -88,11 +88,7 @@ impl Judge<'_> {
                 window = self.layout.track.window(position + index);
             }
             if window.set(index % WINDOW) & dna::bases(letter) == 0 {
-                spent += 1;
-                let too_many = spent as usize > self.set.options().mismatches;
-                if too_many || !self.set.lenient(query).contains(&index) {
-                    return None;
-                }
+                spent = self.set.may_differ(query, index, spent).then_some(spent + 1)?;
             }
         }
         Some(spent)

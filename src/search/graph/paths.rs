@@ -85,20 +85,17 @@ fn follow(
     offset: usize,
     backwards: impl Iterator<Item = Step>,
 ) -> Result<Option<GraphPath>> {
-    let (wanted, lenient, options) = (set.letters(query), set.lenient(query), set.options());
     let mut path = GraphPath { steps: Vec::new(), skipped: 0, mismatches: 0 };
-    let mut unread = wanted.len();
+    let mut unread = set.letters(query).len();
     for step in backwards {
         let end = if path.steps.is_empty() { offset + 1 } else { graph.length(step) };
         path.steps.try_push(step)?;
         path.skipped = end.saturating_sub(unread);
         for offset in (path.skipped..end).rev() {
             unread -= 1;
-            if !options.alphabet.matches(wanted[unread], graph.letter(step, offset)) {
-                path.mismatches += 1;
-                if path.mismatches as usize > options.mismatches || !lenient.contains(&unread) {
-                    return Ok(None);
-                }
+            match set.meet(query, unread, graph.letter(step, offset), path.mismatches) {
+                Some(mismatches) => path.mismatches = mismatches,
+                None => return Ok(None),
             }
         }
         if unread == 0 {

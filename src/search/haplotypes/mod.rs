@@ -33,7 +33,6 @@ fn for_each_position<Text: AsRef<EditedSequence> + Sync>(
     threads: usize,
     mut visit: impl FnMut(usize, &[End]) -> Result<ControlFlow<()>>,
 ) -> Result<ControlFlow<()>> {
-    searcher.filter()?;
     let (mut unread, mut waiting) = (0..blocks.count(), Vec::new());
     parallel::in_order(
         threads.min(blocks.count()),

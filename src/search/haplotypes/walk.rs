@@ -190,19 +190,12 @@ impl<'a, 'c> Walk<'a, 'c> {
     /// The letters left and the mismatches, after reading back through as many as are needed.
     #[inline]
     fn read(&self, from: &Walker, letters: &[u8]) -> Option<(usize, u32)> {
-        let (options, wanted) = (self.set.options(), &self.set.letters(self.query)[..from.left]);
-        let mut mismatches = from.mismatches;
-        for ((index, &wanted), &letter) in wanted.iter().enumerate().rev().zip(letters.iter().rev())
-        {
-            if !options.alphabet.matches(wanted, letter) {
-                mismatches += 1;
-                if mismatches as usize > options.mismatches
-                    || !self.set.lenient(self.query).contains(&index)
-                {
-                    return None;
-                }
-            }
-        }
+        let mismatches = (0..from.left)
+            .rev()
+            .zip(letters.iter().rev())
+            .try_fold(from.mismatches, |spent, (index, &letter)| {
+                self.set.meet(self.query, index, letter, spent)
+            })?;
         Some((from.left.saturating_sub(letters.len()), mismatches))
     }
 

@@ -1,18 +1,17 @@
 //! The Knuth-Morris-Pratt automaton of a pattern, read in either direction.
 
-use std::sync::OnceLock;
-
-use crate::{Result, memory};
+use crate::Result;
+use crate::memory::{self, Lazy};
 
 /// The table of a pattern read from its start, or `BACKWARD` from its end. It takes four bytes
 /// a letter, so it is built on first need.
 #[derive(Debug, Default)]
-pub(crate) struct LazyBorders<const BACKWARD: bool>(OnceLock<Vec<u32>>);
+pub(crate) struct LazyBorders<const BACKWARD: bool>(Lazy<Vec<u32>>);
 
 impl<const BACKWARD: bool> LazyBorders<BACKWARD> {
     /// `letters` must be the same in every call.
     pub(crate) fn get<'a>(&'a self, letters: &'a [u8]) -> Result<Borders<'a, BACKWARD>> {
-        Ok(Borders { letters, longest: memory::once(&self.0, || Self::table(letters))? })
+        Ok(Borders { letters, longest: self.0.get_or_build(|| Self::table(letters))? })
     }
 
     fn table(letters: &[u8]) -> Result<Vec<u32>> {

@@ -84,13 +84,10 @@ impl<Letter: Copy + Ord> Frontier<Letter> {
         set: &PatternSet,
         query: u32,
     ) -> Result<()> {
-        let (options, lenient) = (set.options(), set.lenient(query));
-        for (index, &wanted) in set.letters(query).iter().enumerate().rev() {
+        for index in (0..set.letters(query).len()).rev() {
             self.letters.retain_mut(|(letter, way)| {
-                let matches = options.alphabet.matches(wanted, text.read(*letter));
-                way.mismatches += u32::from(!matches);
-                matches
-                    || (way.mismatches as usize <= options.mismatches && lenient.contains(&index))
+                let spent = set.meet(query, index, text.read(*letter), way.mismatches);
+                spent.map(|spent| way.mismatches = spent).is_some()
             });
             if self.letters.len() > 1 {
                 self.letters.sort_unstable();

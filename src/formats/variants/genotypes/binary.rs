@@ -1,12 +1,17 @@
 //! The calls in a record of BCF.
 
-use super::calls::{Calls, numbered_phase_set, phase_set};
+use super::builder::{RecordBuilder, numbered_phase_set, phase_set};
+use crate::error::show_field;
 use crate::formats::variants::bcf::{self, LENGTH_BYTES, Value};
-use crate::formats::variants::{header::Header, shown};
+use crate::formats::variants::header::Header;
 use crate::{Result, memory::TryGrow, text::Allele};
 
 /// Says whether the record has a GT field.
-pub(super) fn decode(record: &[u8], header: &Header, calls: &mut Calls<'_>) -> Result<bool> {
+pub(super) fn decode(
+    record: &[u8],
+    header: &Header,
+    calls: &mut RecordBuilder<'_>,
+) -> Result<bool> {
     let [genotypes, sets @ ..] = fields(record, header, calls).ok_or_else(|| calls.corrupt())?;
     let Some(genotypes) = genotypes else { return Ok(false) };
     let mut alleles = Vec::new();
@@ -43,13 +48,13 @@ pub(super) fn decode(record: &[u8], header: &Header, calls: &mut Calls<'_>) -> R
 fn fields<'a>(
     record: &'a [u8],
     header: &Header,
-    calls: &mut Calls<'_>,
+    calls: &mut RecordBuilder<'_>,
 ) -> Option<[Option<impl Fn(usize) -> Value<'a> + use<'a>>; 3]> {
     let (site, mut rest) = record.split_at_checked(bcf::lengths(record)?.1)?;
     let fixed = site.get(LENGTH_BYTES..)?.first_chunk::<24>()?;
     let word = |index: usize| u32::from_le_bytes(fixed.as_chunks().0[index]);
     let contig = header.contigs.get(&(word(0) as usize))?;
-    calls.site = format!("{}:{}", shown(contig), word(1).wrapping_add(1));
+    calls.site = format!("{}:{}", show_field(contig), word(1).wrapping_add(1));
     calls.allele_count = (word(4) >> 16).max(1);
     let (samples, field_count) = (word(5) as usize & 0xff_ffff, word(5) >> 24);
     (field_count == 0 || samples == calls.columns()).then_some(())?;

@@ -1,7 +1,7 @@
 //! The genotypes of VCF and BCF files. A record is read again when a hit needs its calls.
 
 mod binary;
-mod calls;
+mod builder;
 mod text;
 
 use std::collections::HashMap;
@@ -14,7 +14,7 @@ use crate::formats::input::{Tapes, Window};
 use crate::memory::{self, TryGrow};
 use crate::text::{Genotypes, Record, RecordKey, RecordReader};
 use crate::{Error, Location, Result, limits};
-use calls::Calls;
+use builder::RecordBuilder;
 
 /// A file has no genotypes if none of this many first records has.
 const FIRST_RECORDS: usize = 100;
@@ -91,7 +91,7 @@ impl VariantGenotypes {
         if file.samples.is_empty() {
             return refuse(&file, "this file has no samples");
         }
-        let (mut calls, mut has_records) = (Calls::new(&file, self.names.len())?, false);
+        let (mut calls, mut has_records) = (RecordBuilder::new(&file, self.names.len())?, false);
         for index in 0..FIRST_RECORDS {
             let Some(record) = records.record(index, |bytes| file.length(bytes))? else { break };
             if file.description.is_binary || !matches!(record.trim_ascii(), [] | [b'#', ..]) {
@@ -125,7 +125,7 @@ impl SampleFile {
     }
 
     /// Says whether the record has a GT field.
-    fn decode(&self, record: &[u8], calls: &mut Calls<'_>) -> Result<bool> {
+    fn decode(&self, record: &[u8], calls: &mut RecordBuilder<'_>) -> Result<bool> {
         match self.description.is_binary {
             true => binary::decode(record, &self.description.header, calls),
             false => text::decode(record, calls),
@@ -147,7 +147,7 @@ impl Genotypes for VariantGenotypes {
         Box::new(move |RecordKey { file: index, start, record }| -> Result<Record> {
             let file = &self.files[index];
             let record = windows.record((index, start, record), |bytes| file.length(bytes))?;
-            let mut calls = Calls::new(file, self.names.len())?;
+            let mut calls = RecordBuilder::new(file, self.names.len())?;
             file.decode(record, &mut calls)?;
             calls.finish()
         })

@@ -1,18 +1,18 @@
 //! The calls on a line of VCF.
 
-use super::calls::{Calls, phase_set};
-use crate::formats::variants::shown;
+use super::builder::{RecordBuilder, phase_set};
+use crate::error::show_field;
 use crate::{Result, memory::TryGrow, text::Allele};
 
 /// The columns from CHROM to FORMAT.
 pub(super) const SITE_COLUMNS: usize = 9;
 
 /// Says whether the record has a GT field.
-pub(super) fn decode(line: &[u8], calls: &mut Calls<'_>) -> Result<bool> {
+pub(super) fn decode(line: &[u8], calls: &mut RecordBuilder<'_>) -> Result<bool> {
     let mut columns = line.trim_ascii_end().splitn(SITE_COLUMNS + 1, |&byte| byte == b'\t');
     let [contig, position, _, _, alternates, _, _, _, format, mut rest] =
         [(); SITE_COLUMNS + 1].map(|()| columns.next().unwrap_or_default());
-    calls.site = format!("{}:{}", shown(contig), shown(position));
+    calls.site = format!("{}:{}", show_field(contig), show_field(position));
     calls.allele_count = memchr::memchr_iter(b',', alternates).count() as u32 + 2;
     let place = |key: &[u8]| fields(format).position(|field| field == key);
     let Some(genotype) = place(b"GT") else { return Ok(false) };
@@ -34,7 +34,9 @@ pub(super) fn decode(line: &[u8], calls: &mut Calls<'_>) -> Result<bool> {
             continue;
         }
         if !parse_call(call, &mut alleles)? {
-            return Err(calls.fault(column, format!("is '{}', which is no genotype", shown(call))));
+            return Err(
+                calls.fault(column, format!("is '{}', which is no genotype", show_field(call)))
+            );
         }
         let mut sets = sets.iter().filter_map(|&place| fields(sample).nth(place?)).map(phase_set);
         calls.push(column, &alleles, sets.find(|&set| set != 0).unwrap_or(0))?;

@@ -6,7 +6,7 @@ use super::SampleFile;
 use crate::text::{Allele, Copies, Ploidy, Record};
 use crate::{Error, Result, limits, memory};
 
-pub(super) struct Calls<'a> {
+pub(super) struct RecordBuilder<'a> {
     file: &'a SampleFile,
     /// `CHROM:POS`, for errors.
     pub(super) site: String,
@@ -19,7 +19,7 @@ pub(super) struct Calls<'a> {
     highest: u16,
 }
 
-impl<'a> Calls<'a> {
+impl<'a> RecordBuilder<'a> {
     pub(super) fn new(file: &'a SampleFile, samples: usize) -> Result<Self> {
         let (site, record, ploidy) =
             (String::new(), Record::default(), memory::filled(0, samples)?);

@@ -1,7 +1,13 @@
 //! Allocation that fails with [`Error::OutOfMemory`](crate::Error) instead of aborting.
 //! Every allocation sized by the input goes through here or through `try_reserve`.
 
+mod lazy;
+mod pages;
+
 use std::sync::Arc;
+
+pub(crate) use lazy::Lazy;
+pub(crate) use pages::can_map;
 
 use crate::Result;
 
@@ -70,7 +76,7 @@ pub(crate) fn reserve_long<T>(items: &mut Vec<T>, additional: usize) -> Result<(
     let before = items.capacity();
     items.try_reserve(additional)?;
     if items.capacity() > before && items.capacity() * size_of::<T>() >= LONG_BYTES {
-        crate::simd::prefer_huge_pages(items);
+        pages::prefer_huge_pages(items);
     }
     Ok(())
 }
@@ -114,16 +120,5 @@ impl<T> TryGrow<T> for Vec<T> {
         self.try_reserve(length.saturating_sub(self.len()))?;
         self.resize(length, value);
         Ok(())
-    }
-}
-
-/// The content of `cell`, built if need be. Threads that race here may each build it.
-pub(crate) fn once<T>(
-    cell: &std::sync::OnceLock<T>,
-    build: impl FnOnce() -> Result<T>,
-) -> Result<&T> {
-    match cell.get() {
-        Some(known) => Ok(known),
-        None => build().map(|built| cell.get_or_init(|| built)),
     }
 }

@@ -1,9 +1,10 @@
 //! What only the system can do for memory: huge pages for long arrays, and a look at its cap.
+#![allow(unsafe_code)]
 
 /// Asks the system to back a vector with huge pages, which take a fraction of the time to fault
 /// in. It is only advice, and changes no byte.
 #[cfg(target_os = "linux")]
-pub(crate) fn prefer_huge_pages<T>(items: &Vec<T>) {
+pub(super) fn prefer_huge_pages<T>(items: &Vec<T>) {
     const PAGE: usize = 4096;
     // Advice on part of the allocator's mapping would split it, and it could not grow in place.
     const ALLOCATOR_SLACK: usize = 16;
@@ -14,7 +15,7 @@ pub(crate) fn prefer_huge_pages<T>(items: &Vec<T>) {
 }
 
 #[cfg(not(target_os = "linux"))]
-pub(crate) fn prefer_huge_pages<T>(_: &Vec<T>) {}
+pub(super) fn prefer_huge_pages<T>(_: &Vec<T>) {}
 
 /// Whether the system would map this many more bytes. An allocation cannot tell, as it may be
 /// served from memory that the process already has.
@@ -28,5 +29,5 @@ pub(crate) fn can_map(bytes: usize) -> bool {
         start != libc::MAP_FAILED && libc::munmap(start, bytes) == 0
     }
     #[cfg(not(unix))]
-    crate::memory::headroom(bytes).is_ok()
+    super::headroom(bytes).is_ok()
 }
