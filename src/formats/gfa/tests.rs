@@ -64,7 +64,7 @@ fn faults_name_their_line_and_cause() {
 
 #[test]
 fn a_file_cut_within_a_path_is_refused() {
-    let start = "S 1 AC\nS 12 G\nS 123 TT\nL 1 + 123 + 0M\nL 123 + 12 + 0M\nL 1 + 12 + 0M\n";
+    let start = "S 1 A\nS 12 GG\nS 123 TT\nL 1 + 123 + 0M\nL 123 + 12 + 0M\nL 1 + 12 + 0M\n";
     for last in ["P p 1+,123+,12+ *", "W s 0 c 10 15 >1>123>12"] {
         for with_paths in [false, true] {
             assert!(read(&format!("{start}{last}"), with_paths).is_ok());
