@@ -1,13 +1,22 @@
 //! The fast parser of a piece of EDS. It only says whether the piece is sound.
 
+use std::ops::Range;
+
 use crate::memory::TryGrow;
 use crate::pattern::{Alphabet, dna};
 use crate::simd::{Kernel, Simd, low_bits, set_bits};
 use crate::text::{EdText, Edit};
 use crate::{Result, limits};
 
-/// Opening braces after the text: they end the last run, and let every load be whole.
+/// Opening braces after the text: they end a group that is not closed, and let every load be whole.
 const SENTINELS: [u8; 256] = [b'{'; 256];
+
+/// A group writes this many edits, needed or not, as their number predicts badly.
+const EDITS_AT_ONCE: usize = 9;
+/// The same for the opening braces of a vector.
+const OPENS_AT_ONCE: usize = 5;
+/// The bytes whose groups are found together.
+const BATCH_BYTES: usize = if cfg!(any(test, fuzzing)) { 1 << 7 } else { 1 << 12 };
 
 /// Whether the format passes over this byte.
 pub(super) fn is_ignored(alphabet: Alphabet, byte: u8) -> bool {
@@ -93,7 +102,7 @@ impl Kernel for Parse<'_> {
         sequence.pool.try_extend(&SENTINELS)?;
         sequence.backbone.try_resize(length + 128, 0)?;
         // With these counts there is a slot for every edit and segment, sound piece or not.
-        sequence.edits.try_resize(survey.stops + 1, Edit::default())?;
+        sequence.edits.try_resize(survey.stops + EDITS_AT_ONCE, Edit::default())?;
         segment_ends.try_resize(2 * survey.opens + 2, 0)?;
         let mut parser = Parser {
             bytes: &sequence.pool,
@@ -141,50 +150,65 @@ impl<'a> Parser<'a> {
         self.bytes[at..].first_chunk().expect("the sentinels pad the text")
     }
 
+    /// The groups are found first, so that none has to wait for the end of the one before.
     #[inline(always)]
     fn all<S: Simd>(&mut self, simd: S, length: usize) -> Result<bool> {
-        loop {
-            self.solid_run(simd);
-            if self.at == length {
-                return Ok(true);
+        let mut opens = [0; BATCH_BYTES + OPENS_AT_ONCE];
+        for first in (0..length).step_by(BATCH_BYTES) {
+            let count = self.find_opens(simd, first..length.min(first + BATCH_BYTES), &mut opens);
+            for open in opens[..count].iter().map(|&offset| first + usize::from(offset)) {
+                self.solid_run(open);
+                if !self.substitution() && !self.short_group(simd) && !self.group(simd)? {
+                    return Ok(false);
+                }
+                self.segment_ends[self.segments] = self.letters;
+                self.segments += 1;
             }
-            if !self.substitution() && !self.short_group(simd) && !self.group(simd)? {
-                return Ok(false);
-            }
-            self.segment_ends[self.segments] = self.letters;
-            self.segments += 1;
         }
+        self.solid_run(length);
+        Ok(true)
     }
 
-    /// Copies up to the next opening brace.
+    /// Writes the offsets of the opening braces in `range`, and gives their number.
     #[inline(always)]
-    fn solid_run<S: Simd>(&mut self, simd: S) {
-        let before = self.letters;
-        loop {
-            // Two vectors hold nearly every run, so the loop's end is predicted.
-            let (near, far) = (self.block(self.at), self.block(self.at + 64));
-            let [near_opens, far_opens] = [
-                simd.equal(simd.load_bytes(near), simd.splat(b'{')),
-                simd.equal(simd.load_bytes(far), simd.splat(b'{')),
-            ];
-            self.backbone[self.letters..][..128].copy_from_slice(&self.bytes[self.at..][..128]);
-            let opens = u128::from(far_opens) << 64 | u128::from(near_opens);
-            let count = opens.trailing_zeros() as usize;
-            (self.at, self.letters) = (self.at + count, self.letters + count);
-            if opens != 0 {
-                break;
+    fn find_opens<S: Simd>(&self, simd: S, range: Range<usize>, opens: &mut [u16]) -> usize {
+        let mut count = 0;
+        for at in range.clone().step_by(64) {
+            let braces = simd.equal(simd.load_bytes(self.block(at)), simd.splat(b'{'));
+            let (mut left, mut slot) = (braces & low_bits(range.end - at), count);
+            count += left.count_ones() as usize;
+            loop {
+                for open in &mut opens[slot..][..OPENS_AT_ONCE] {
+                    *open = (at - range.start) as u16 + left.trailing_zeros() as u16;
+                    left &= left.wrapping_sub(1);
+                }
+                slot += OPENS_AT_ONCE;
+                if left == 0 {
+                    break;
+                }
             }
         }
+        count
+    }
+
+    /// Copies up to `end`.
+    #[inline(always)]
+    fn solid_run(&mut self, end: usize) {
+        let length = end - self.at;
+        // Two vectors hold nearly every run.
+        self.copy::<128>(self.at, length);
         self.segment_ends[self.segments] = self.letters;
-        self.segments += usize::from(self.letters > before);
+        (self.at, self.segments) = (end, self.segments + usize::from(length > 0));
     }
 
     /// Takes `{X,Y}`, which is nearly every group of a real text.
     #[inline(always)]
     fn substitution(&mut self) -> bool {
-        let [_, main, comma, other, close, ..] = *self.block(self.at);
-        let is_code = |letter| dna::bases(letter) != 0;
-        if !((comma == b',') & (close == b'}') & is_code(main) & is_code(other)) {
+        let word = u64::from_le_bytes(self.block(self.at).as_chunks().0[0]);
+        let [_, main, _, other, ..] = word.to_le_bytes();
+        // One test for both marks, as in a dense text either alone is a coin toss.
+        let has_marks = word & 0xff_00ff_0000 == u64::from_le_bytes(*b"\0\0,\0}\0\0\0");
+        if !has_marks || dna::bases(main) == 0 || dna::bases(other) == 0 {
             return false;
         }
         self.backbone[self.letters] = main;
@@ -197,26 +221,33 @@ impl<'a> Parser<'a> {
         true
     }
 
-    /// Takes a group that fits a vector and starts with letters, in a piece with no `E`.
+    /// Takes a group that fits a vector and has letters, in a piece with no `E`.
     #[inline(always)]
     fn short_group<S: Simd>(&mut self, simd: S) -> bool {
         let first = self.at + 1;
-        let (stops, closed, nested) = self.stops_from(simd, first);
-        let span = stops.trailing_zeros();
-        if !closed || nested || span == 0 || self.foreign > 0 {
+        let (mut stops, closed, nested) = self.stops_from(simd, first);
+        // The strings before the first letter are empty, and so are their stops alone.
+        let main = stops.trailing_ones();
+        let later_stops = stops.unbounded_shr(main);
+        if !closed || nested || later_stops == 0 || self.foreign > 0 {
             return false;
         }
-        let (start, others) = (self.letters, stops.count_ones() as usize - 1);
-        self.copy(first, span as usize);
-        let (mut stops, mut from) = (stops, span + 1);
-        for edit in &mut self.edits[self.edit_count..][..others] {
-            stops &= stops - 1;
-            let stop = stops.trailing_zeros();
-            *edit =
-                Edit { start, span, alt_length: stop - from, alt_offset: first + from as usize };
-            from = stop + 1;
+        let (start, span) = (self.letters, later_stops.trailing_zeros());
+        let others = stops.count_ones() as usize - 1;
+        self.copy::<64>(first + main as usize, span as usize);
+        self.at = first + 1 + stops.ilog2() as usize;
+        let mut starts = (stops << 1 | 1) ^ 1 << main;
+        stops ^= 1 << (main + span);
+        let mut slot = self.edit_count;
+        while stops != 0 {
+            for edit in &mut self.edits[slot..][..EDITS_AT_ONCE] {
+                let from = starts.trailing_zeros();
+                let alt_length = stops.trailing_zeros().wrapping_sub(from);
+                *edit = Edit { start, span, alt_length, alt_offset: first + from as usize };
+                (starts, stops) = (starts & starts.wrapping_sub(1), stops & stops.wrapping_sub(1));
+            }
+            slot += EDITS_AT_ONCE;
         }
-        self.at = first + from as usize;
         self.edit_count += others;
         self.has_lone_string |= others == 0;
         self.stops += others + 1;
@@ -254,7 +285,7 @@ impl<'a> Parser<'a> {
                 limits::check(length, limits::ALLELE_LETTERS, "letters in one allele")?;
                 if span == 0 && length > 0 {
                     span = length as u32;
-                    self.copy(from, length);
+                    self.copy::<64>(from, length);
                     self.edits[first_edit..self.edit_count].iter_mut().for_each(|e| e.span = span);
                 } else {
                     self.edits[self.edit_count] =
@@ -276,12 +307,13 @@ impl<'a> Parser<'a> {
         Ok(true)
     }
 
+    /// Copies `USUAL` bytes if that is enough, as a move of fixed size is no call.
     #[inline(always)]
-    fn copy(&mut self, from: usize, length: usize) {
-        if length <= 64 {
-            self.backbone[self.letters..][..64].copy_from_slice(&self.bytes[from..][..64]);
-        } else {
-            self.backbone[self.letters..][..length].copy_from_slice(&self.bytes[from..][..length]);
+    fn copy<const USUAL: usize>(&mut self, from: usize, length: usize) {
+        let (source, target) = (&self.bytes[from..], &mut self.backbone[self.letters..]);
+        target[..USUAL].copy_from_slice(&source[..USUAL]);
+        if length > USUAL {
+            target[USUAL..length].copy_from_slice(&source[USUAL..length]);
         }
         self.letters += length;
     }
