@@ -18,6 +18,11 @@ impl<State> Waiting<State> {
     }
 
     #[inline(always)]
+    pub(super) fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    #[inline(always)]
     pub(super) fn next_end(&self) -> usize {
         self.0.peek().map_or(usize::MAX, |fork| fork.end)
     }

@@ -21,7 +21,7 @@ pub(crate) fn walk<S: Stepper>(
     mut state: S::State,
     ends: &mut Vec<End>,
 ) -> Result<S::State> {
-    let (backbone, edits, pool) = (text.backbone(), text.edits(), &text.pool[..]);
+    let (backbone, edits) = (text.backbone(), text.edits());
     let mut starts = starts.iter().cloned();
     let mut range = 0..0;
     let mut waiting = Waiting::new();
@@ -45,30 +45,24 @@ pub(crate) fn walk<S: Stepper>(
         let start = range.start <= position;
         let horizon = if start { range.end } else { range.start };
 
+        if start && waiting.is_empty() {
+            let at = (position, next_edit);
+            (state, (position, next_edit)) =
+                cross_separate_edits(stepper, text, state, at, horizon, &mut waiting, ends)?;
+        }
         while edit_start(next_edit) == position {
-            let span = edits[next_edit].span;
-            let end = position + span as usize;
-            let same_span = edits[next_edit..]
-                .iter()
-                .take_while(move |edit| edit.start == position && edit.span == span)
-                .inspect(|_| next_edit += 1)
-                .map(move |edit| Letters::within(pool, edit.alt_span()));
-            let fork = stepper.branch(&state, same_span, start, end, ends)?;
+            let end = edits[next_edit].end();
+            let fork = stepper.branch(&state, same_span(text, &mut next_edit), start, end, ends)?;
             if end > edit_start(next_edit).min(waiting.next_end()).min(horizon) {
                 waiting.push(end, fork)?;
                 continue;
             }
             // Nothing happens before the fork rejoins. Insertions come first and always do.
-            stepper.advance(
-                &mut state,
-                Letters::within(backbone, position..end),
-                start,
-                position,
-                ends,
-            )?;
+            let replaced = Letters::within(backbone, position..end);
+            stepper.advance(&mut state, replaced, start, position, ends)?;
             stepper.merge(&mut state, &fork)?;
             stepper.recycle(fork);
-            if span > 0 {
+            if end > position {
                 position = end;
                 continue 'points;
             }
@@ -86,4 +80,50 @@ pub(crate) fn walk<S: Stepper>(
         )?;
         position = stop;
     }
+}
+
+/// The same walk while prefixes start everywhere and no edit overlaps another, as in an ED text.
+/// It goes from a position and its next edit to others before `horizon`.
+#[inline(never)]
+fn cross_separate_edits<S: Stepper>(
+    stepper: &mut S,
+    text: &EditedSequence,
+    mut state: S::State,
+    (mut position, mut next_edit): (usize, usize),
+    horizon: usize,
+    waiting: &mut Waiting<S::State>,
+    ends: &mut Vec<End>,
+) -> Result<(S::State, (usize, usize))> {
+    let (backbone, edits) = (text.backbone(), text.edits());
+    while let Some(edit) = edits.get(next_edit).filter(|edit| edit.end() < horizon) {
+        let (before, end) = (Letters::within(backbone, position..edit.start), edit.end());
+        stepper.advance(&mut state, before, true, position, ends)?;
+        position = edit.start;
+        let fork = stepper.branch(&state, same_span(text, &mut next_edit), true, end, ends)?;
+        if edits.get(next_edit).is_some_and(|next| next.start < end) {
+            waiting.push(end, fork)?;
+            break;
+        }
+        stepper.advance(
+            &mut state,
+            Letters::within(backbone, position..end),
+            true,
+            position,
+            ends,
+        )?;
+        stepper.merge(&mut state, &fork)?;
+        stepper.recycle(fork);
+        position = end;
+    }
+    Ok((state, (position, next_edit)))
+}
+
+/// The letters of the edit `next` and of those that replace the same ones. `next` passes them.
+#[inline(always)]
+fn same_span<'a>(text: &'a EditedSequence, next: &mut usize) -> impl Iterator<Item = Letters<'a>> {
+    let (edits, pool) = (&text.edits[*next..], &text.pool[..]);
+    let span = (edits[0].start, edits[0].span);
+    (edits.iter().take_while(move |edit| (edit.start, edit.span) == span))
+        .inspect(|_| *next += 1)
+        .map(move |edit| Letters::within(pool, edit.alt_span()))
 }

@@ -18,10 +18,10 @@ const PAIRS: usize = 1 << 10;
 pub(super) struct Jumps {
     /// The prefixes that each pair of the landing allows, the last pair first.
     allowed: Box<[[u64; PAIRS]; LANDING / 2]>,
-    pub(super) longest: usize,
     /// The prefixes that could reach a watched bit within a jump.
     close: u64,
-    by_length: [Length; LONGEST + 1],
+    /// Up to the longest.
+    by_length: Vec<Length>,
 }
 
 #[derive(Clone, Copy)]
@@ -52,16 +52,21 @@ impl Jumps {
             from_fn(|pair| allowed_by(pair / 32, 2 * at) & allowed_by(pair % 32, 2 * at + 1))
         };
         let allowed = memory::collected((0..LANDING / 2).map(table))?.try_into().ok();
+        let by_length = memory::collected((0..=longest).map(|length| Length {
+            own: !u64::MAX.unbounded_shr(8 * length as u32),
+            begun: begun(length),
+            unproven: if length > LANDING { !begun(LANDING) } else { 0 },
+        }))?;
         Ok(allowed.map(|allowed| Self {
             allowed,
-            longest,
             close: (1..=longest).fold(0, |close, distance| close | watched >> distance),
-            by_length: from_fn(|length| Length {
-                own: !u64::MAX.unbounded_shr(8 * length as u32),
-                begun: begun(length),
-                unproven: if length > LANDING { !begun(LANDING) } else { 0 },
-            }),
+            by_length,
         }))
+    }
+
+    #[inline(always)]
+    pub(super) fn longest(&self) -> usize {
+        self.by_length.len() - 1
     }
 
     /// Whether a jump from this state is sure to pass no hit.
@@ -78,6 +83,6 @@ impl Jumps {
         let pairs = bytes & 0x001F_001F_001F_001F | bytes >> 3 & 0x03E0_03E0_03E0_03E0;
         let allowed = |at: usize| self.allowed[at][(pairs >> (48 - 16 * at)) as usize % PAIRS];
         let next = (0..LANDING / 2).fold(state << length | begun, |next, at| next & allowed(at));
-        (next & unproven == 0 && length <= self.longest).then_some(next)
+        (next & unproven == 0).then_some(next)
     }
 }

@@ -21,6 +21,8 @@ pub(super) struct Register {
     /// The last bits of the queries, and of the word if a query goes on.
     watched: u64,
     masks: [u64; 256],
+    /// The masks without the last bits of the queries.
+    unfinished: [u64; 256],
     jumps: Option<Jumps>,
 }
 
@@ -29,7 +31,8 @@ impl Register {
         let goes_on = word.firsts.count_ones() > word.lasts.count_ones();
         let watched = word.lasts | u64::from(goes_on) << 63;
         let jumps = if exact_dna { Jumps::new(word.firsts, watched, &masks)? } else { None };
-        Ok(Self { at, word, watched, masks, jumps })
+        let unfinished = masks.map(|mask| mask & !word.lasts);
+        Ok(Self { at, word, watched, masks, unfinished, jumps })
     }
 }
 
@@ -69,7 +72,7 @@ impl<const LEVELS: usize> InRegister<'_, LEVELS> {
     ) -> Result<Levels<LEVELS>> {
         let Letters { buffer, mut from } = letters;
         while let Some(jumps) = self.jumps_from(&state, start) {
-            let to = buffer.len().min(from + jumps.longest);
+            let to = buffer.len().min(from + jumps.longest());
             let Some(next) = jumps.land(state.0[0], &buffer[..to], to - from) else { break };
             (state.0[0], from) = (next, to);
             if to == buffer.len() {
@@ -91,9 +94,27 @@ impl<const LEVELS: usize> InRegister<'_, LEVELS> {
         start: bool,
         seen: &mut Levels<LEVELS>,
     ) -> Levels<LEVELS> {
+        if LEVELS == 1 && start {
+            state.0[0] = self.step_exactly(state.0[0], letters, &mut seen.0[0]);
+            return state;
+        }
         for &letter in letters {
             self.step(&mut state, letter, start);
             seen.add(state);
+        }
+        state
+    }
+
+    /// Exact steps with starts. With no last bit in the state nothing carries into a first bit,
+    /// so one addition both shifts and starts, and a letter waits for two operations, not three.
+    #[inline(always)]
+    fn step_exactly(&self, mut state: u64, letters: &[u8], seen: &mut u64) -> u64 {
+        let Register { word, masks, unfinished, .. } = self.register;
+        state &= !word.lasts;
+        for letter in letters.iter().map(|&letter| usize::from(letter)) {
+            let shifted = (state << 1) + word.firsts;
+            *seen |= shifted & masks[letter];
+            state = shifted & unfinished[letter];
         }
         state
     }
@@ -125,8 +146,8 @@ impl<const LEVELS: usize> InRegister<'_, LEVELS> {
         Ok(())
     }
 
-    /// The hot loop of a dense text, apart so that it has the processor's registers to itself.
-    #[inline(never)]
+    /// The hot loop of a dense text.
+    #[inline(always)]
     fn jump_over_each<'a>(
         &self,
         jumps: &Jumps,
@@ -146,7 +167,7 @@ impl<const LEVELS: usize> InRegister<'_, LEVELS> {
     }
 
     /// The same loop where jumps do not serve.
-    #[inline(never)]
+    #[inline(always)]
     fn step_over_each<'a, const START: bool>(
         &self,
         state: Levels<LEVELS>,
@@ -256,11 +277,26 @@ impl<const LEVELS: usize> Stepper for InRegister<'_, LEVELS> {
         position: usize,
         ends: &mut Vec<End>,
     ) -> Result<()> {
-        let jumped = self.jumps_from(state, start).and_then(|jumps| {
-            jumps.land(state.0[0], letters.buffer, letters.buffer.len() - letters.from)
-        });
-        *state = match jumped {
-            Some(next) => Levels([next; LEVELS]),
+        let length = letters.buffer.len() - letters.from;
+        let crossed = match self.jumps_from(state, start) {
+            Some(jumps) => {
+                jumps.land(state.0[0], letters.buffer, length).map(|it| Levels([it; LEVELS]))
+            }
+            None if start && length <= STRETCH => {
+                let mut seen = Levels::default();
+                let next = self.step_over(*state, letters.get(), true, &mut seen);
+                if seen.0[LEVELS - 1] & self.register.watched != 0 {
+                    match self.coarse {
+                        true => self.report(&seen.0, position + length, ends)?,
+                        false => self.locate(*state, letters.get(), true, position, ends)?,
+                    }
+                }
+                Some(next)
+            }
+            None => None,
+        };
+        *state = match crossed {
+            Some(next) => next,
             None => self.read_in_stretches(*state, letters, start, position, ends)?,
         };
         Ok(())
