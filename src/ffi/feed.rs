@@ -50,11 +50,25 @@ unsafe extern "C" fn feed_solid(
             offer(matched, false);
             return EDSM_OK;
         }
+        feed_busy_solid(matcher, start, length, matched)
+    }
+}
+
+#[inline(never)]
+unsafe extern "C" fn feed_busy_solid(
+    matcher: &mut Matcher,
+    start: *const u8,
+    length: usize,
+    matched: *mut bool,
+) -> edsm_status {
+    // SAFETY: as for `feed_solid`.
+    unsafe {
+        let string = slice::from_raw_parts(start, length);
+        if succeeds(|| answers(matched, matcher.feed_one_word([Some(string)].into_iter()))) {
+            return EDSM_OK;
+        }
         guard(move || {
-            offer(
-                matched,
-                matcher.feed_each([slice::from_raw_parts(start, length)].into_iter(), true)?,
-            );
+            offer(matched, matcher.feed_each([string].into_iter(), true)?);
             Ok(())
         })
     }
@@ -75,8 +89,19 @@ unsafe extern "C" fn feed_set(
             offer(matched, false);
             return EDSM_OK;
         }
+        let each = (0..count).map(move |at| segment.get_counted(at));
+        if count > 0 && succeeds(|| answers(matched, (*matcher).0.feed_one_word(each))) {
+            return EDSM_OK;
+        }
         feed_guarded(matcher, strings, lengths, count, matched)
     }
+}
+
+/// Writes the answer, and says whether there was one.
+#[inline(always)]
+unsafe fn answers(matched: *mut bool, answer: Option<bool>) -> bool {
+    // SAFETY: `matched` follows the header's conventions.
+    answer.map(|answer| unsafe { offer(matched, answer) }).is_some()
 }
 
 #[inline(never)]

@@ -21,7 +21,7 @@ use crate::active_prefixes::{Counters, Engine, PrefixSet, PreparedPattern, Solve
 use crate::{Error, Result, VectorLevel, memory::TryGrow};
 pub(super) use borders::LazyBorders;
 use compiled::Compiled;
-use opening::Shallow;
+use state::Held;
 pub use state::{PrefixSlice, PrefixVec};
 
 /// Finds one pattern of exact bytes in an elastic-degenerate text that arrives a segment at a
@@ -42,8 +42,7 @@ pub use state::{PrefixSlice, PrefixVec};
 pub struct Matcher {
     compiled: Arc<Compiled>,
     level: VectorLevel,
-    /// The state while the opening's automaton can hold it. `active` is then empty.
-    shallow: Option<Shallow>,
+    held: Held,
     active: PrefixSet,
     /// Where a result is built, so that a failure leaves `active` as it was.
     next: PrefixSet,
@@ -69,7 +68,7 @@ impl Matcher {
     fn at_start(compiled: Arc<Compiled>, level: VectorLevel) -> Result<Self> {
         let mut matcher = Self {
             level,
-            shallow: None,
+            held: Held::Set,
             active: PrefixSet::new(compiled.prepared.len())?,
             next: PrefixSet::new(compiled.prepared.len())?,
             given: None,
@@ -132,20 +131,13 @@ impl Matcher {
         if strings.len() == 0 {
             return Err(Error::EmptySet);
         }
+        if start_new && self.is_one_word() {
+            return Ok(self.feed_one_word(strings.map(Some)) == Some(true));
+        }
         self.unsettle();
-        let Compiled { one_word, opening, .. } = &*self.compiled;
-        let matched = match one_word {
-            Some(one_word) if start_new && self.engine() == Engine::Auto => {
-                let (word, matched) =
-                    one_word.feed(opening, self.level, self.active.word(0), strings);
-                self.active.clear();
-                self.active.or_word(0, word);
-                matched
-            }
-            _ => self.listing(strings, |this, strings| this.feed_engines(strings, start_new))?,
-        };
+        let matched = self.listing(strings, |this, strings| this.feed_engines(strings, start_new));
         self.settle();
-        Ok(matched)
+        matched
     }
 
     fn feed_engines(&mut self, strings: &[&[u8]], start_new: bool) -> Result<bool> {

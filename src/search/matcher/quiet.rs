@@ -3,8 +3,8 @@
 //! Each takes a segment if the opening does not occur, which also means that no occurrence ends
 //! in it, and says whether it did. If not, it has changed nothing. None panics.
 
-use super::Matcher;
 use super::opening::{Opening, Shallow};
+use super::{Held, Matcher};
 
 impl Matcher {
     /// A segment of any shape. It is also refused if `string` fails to give one of the `count`.
@@ -51,7 +51,7 @@ impl Matcher {
 
     #[inline(always)]
     fn step_shallow(&mut self, step: impl FnOnce(&Opening, Shallow) -> Option<Shallow>) -> bool {
-        if let Some(state) = &mut self.shallow
+        if let Held::Shallow(state) = &mut self.held
             && let Some(next) = step(&self.compiled.opening, *state)
         {
             *state = next;

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use bitvec::{field::BitField, order::Lsb0, slice::BitSlice, vec::BitVec};
 
+use super::opening::Shallow;
 use super::{Engine, Matcher};
 use crate::{Error, Result, memory};
 
@@ -11,6 +12,17 @@ use crate::{Error, Result, memory};
 pub type PrefixVec = BitVec<u64, Lsb0>;
 /// A borrowed [`PrefixVec`].
 pub type PrefixSlice = BitSlice<u64, Lsb0>;
+
+/// Where a matcher's state is. The first two leave `active` empty.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Held {
+    /// In the opening's automaton.
+    Shallow(Shallow),
+    /// In one word, which is all that the pattern has.
+    Word(u64),
+    /// In `active`.
+    Set,
+}
 
 impl Matcher {
     /// The active prefixes, as a bit for each letter of the pattern.
@@ -35,7 +47,7 @@ impl Matcher {
     /// is bit `(i - 1) % 64` of word `(i - 1) / 64`, and every other bit becomes 0.
     pub fn active_words(&self, words: &mut [u64]) -> Result<()> {
         self.active.store(words)?;
-        words[0] |= self.shallow_word();
+        words[0] |= self.held_word();
         Ok(())
     }
 
@@ -64,8 +76,8 @@ impl Matcher {
 
     /// The state's non-zero words with their indexes, in no order.
     pub(crate) fn sparse_words(&self) -> impl Iterator<Item = (usize, u64)> + '_ {
-        let shallow = Some(self.shallow_word()).filter(|&word| word != 0);
-        shallow.map(|word| (0, word)).into_iter().chain(self.active.nonzero_words())
+        let held = Some(self.held_word()).filter(|&word| word != 0);
+        held.map(|word| (0, word)).into_iter().chain(self.active.nonzero_words())
     }
 
     /// Replaces the state with the union of indexed words, which must lie within the pattern.
@@ -75,14 +87,18 @@ impl Matcher {
         self.settle();
     }
 
-    /// Takes `active` as the whole state, and moves it to `shallow` if the fast path applies.
+    /// Takes `active` as the whole state, and moves it to `held` if a fast path applies.
     #[inline]
     pub(super) fn settle(&mut self) {
         let first = self.active.word(0);
         let applies = self.engine() == Engine::Auto
             && self.active.nonzero_word_count() == usize::from(first != 0);
-        self.shallow = if applies { self.compiled.opening.shallow(first) } else { None };
-        if self.shallow.is_some() {
+        self.held = match self.compiled.opening.shallow(first) {
+            Some(shallow) if applies => Held::Shallow(shallow),
+            None if self.is_one_word() => Held::Word(first),
+            _ => Held::Set,
+        };
+        if !matches!(self.held, Held::Set) {
             self.active.clear();
         }
     }
@@ -90,13 +106,17 @@ impl Matcher {
     /// Moves the whole state to `active`.
     #[inline]
     pub(super) fn unsettle(&mut self) {
-        self.active.or_word(0, self.shallow_word());
-        self.shallow = None;
+        self.active.or_word(0, self.held_word());
+        self.held = Held::Set;
     }
 
     #[inline]
-    fn shallow_word(&self) -> u64 {
-        self.shallow.map_or(0, |state| self.compiled.opening.word(state))
+    pub(super) fn held_word(&self) -> u64 {
+        match self.held {
+            Held::Shallow(state) => self.compiled.opening.word(state),
+            Held::Word(word) => word,
+            Held::Set => 0,
+        }
     }
 
     pub(super) fn words_of(&self, bits: &PrefixSlice) -> Result<Vec<u64>> {
