@@ -1,5 +1,6 @@
 //! Other programs, where they are installed, and the two C programs of the benchmark.
 
+use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
@@ -58,13 +59,9 @@ fn compile(source: &str, flags: &[String]) -> PathBuf {
 /// The program that times `edsm_feed_segment`, linked to the shared library of this build.
 pub fn feed_program() -> PathBuf {
     let this = std::env::current_exe().unwrap();
-    let (libraries, headers) = (this.parent().unwrap().display(), in_project("include"));
-    let flags = [
-        format!("-I{}", headers.display()),
-        format!("-L{libraries}"),
-        format!("-Wl,-rpath,{libraries}"),
-        "-ledsm".into(),
-    ];
+    // By its path, as cargo puts the library of another build first on the search path.
+    let library = this.with_file_name(format!("{DLL_PREFIX}edsm{DLL_SUFFIX}"));
+    let flags = [format!("-I{}", in_project("include").display()), library.display().to_string()];
     compile("benches/feed/feed.c", &flags)
 }
 
