@@ -102,7 +102,7 @@ fn read_fasta(input: Input, alphabet: Alphabet) -> Result<Vec<(String, Vec<u8>)>
     let mut reader = FastaReader::new(input, Letters { alphabet, with_gaps: true });
     let mut rows = Vec::new();
     while let Some(name) = reader.next_name()? {
-        let row = (name, reader.read_letters()?);
+        let row = (name, reader.read_letters(Vec::new())?);
         if let Some(cause) = rows.first().and_then(|first| unequal(first, &row)) {
             return Err(reader.fault(cause));
         }

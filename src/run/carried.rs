@@ -100,6 +100,7 @@ impl OpenText {
             if contig.search(searcher, &mut cohort, region.as_ref(), threads, sink)?.is_break() {
                 break;
             }
+            reader.recycle(contig.into_contig());
         }
         reader.finish()
     }

@@ -116,7 +116,7 @@ impl LoadedText {
             Form::Segments(blocks) => search_segments(searcher, blocks, threads, sink),
             Form::Contigs(contigs) => {
                 let mut contigs = contigs.iter().cloned();
-                search_contigs(searcher, || Ok(contigs.next()), None, threads, sink)
+                search_contigs(searcher, |_| Ok(contigs.next()), None, threads, sink)
             }
             Form::Carried(text) => text.search(searcher, threads, sink),
             Form::Graph(graph) => graph.search(searcher, threads, sink),

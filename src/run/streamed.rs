@@ -35,7 +35,10 @@ impl OpenText {
                 let mut reader = self.reference(searcher.set().longest())?;
                 let region = reader.region().cloned();
                 let share = |contig| memory::shared(Blocks::new(contig).into());
-                let next = || reader.next_contig()?.map(share).transpose();
+                let next = |finished: Option<_>| {
+                    finished.into_iter().for_each(|contig| reader.recycle(contig));
+                    reader.next_contig()?.map(share).transpose()
+                };
                 let _ = search_contigs(searcher, next, region.as_ref(), threads, sink)?;
                 reader.finish()
             }

@@ -1,5 +1,6 @@
 //! The search of a reference with variants: one row for each span, pattern and strand.
 
+use std::cell::Cell;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
@@ -40,19 +41,20 @@ struct Job {
 }
 
 /// Searches contigs as `next` gives them, for the rows whose end is in `region`.
+/// `next` gets back the latest contig that is done with, unless that is shared.
 /// Rows come by end, then start, so that those of adjoining regions just follow each other.
 pub(crate) fn search_contigs(
     searcher: &Searcher,
-    mut next: impl FnMut() -> Result<Option<Arc<ContigBlocks>>>,
+    mut next: impl FnMut(Option<Contig>) -> Result<Option<Arc<ContigBlocks>>>,
     region: Option<&Region>,
     threads: usize,
     sink: &mut Sink<'_>,
 ) -> Result<ControlFlow<()>> {
-    let mut unfinished = None;
+    let (mut unfinished, finished) = (None, Cell::new(None));
     let fill = |job: &mut Job| {
         let (contig, block) = match unfinished.take() {
             Some(rest) => rest,
-            None => match next()? {
+            None => match next(finished.take())? {
                 Some(contig) => (contig, 0),
                 None => return Ok(false),
             },
@@ -65,7 +67,6 @@ pub(crate) fn search_contigs(
     };
     let (mut waiting, mut sequence) = (Vec::new(), Vec::new());
     let drain = |job: &mut Job| {
-        // Letting go here frees a contig before the next one is read.
         let contig = job.contig.take().expect("filled jobs have a contig");
         let must_sort = !waiting.is_empty();
         waiting.try_reserve(job.rows.len())?;
@@ -79,6 +80,9 @@ pub(crate) fn search_contigs(
             if emit(searcher, &contig.blocks.text, &row, &mut sequence, sink)?.is_break() {
                 return Ok(ControlFlow::Break(()));
             }
+        }
+        if let Some(done) = Arc::into_inner(contig) {
+            finished.set(Some(done.blocks.text));
         }
         Ok(ControlFlow::Continue(()))
     };

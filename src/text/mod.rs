@@ -8,13 +8,14 @@ mod genotypes;
 mod graph;
 mod hit;
 mod near;
+pub(crate) mod note;
 mod region;
 mod sequence;
 pub(crate) mod varint;
 
 pub use carriers::{Carrier, Carriers, Haplotype};
-pub(crate) use contig::{Bookmark, Origin, Run};
-pub use contig::{Contig, Variant};
+pub use contig::Contig;
+pub(crate) use contig::{Bookmark, Run};
 pub(crate) use copies::Copies;
 pub use ed_text::EdText;
 pub(crate) use genotypes::{Allele, Genotypes, Ploidy, Record, RecordKey, RecordReader};
@@ -22,6 +23,8 @@ pub use graph::{Graph, PathPosition, Step};
 pub(crate) use graph::{GraphPathSteps, Strings};
 pub use hit::{Hit, Place};
 pub(crate) use near::partition_near;
+pub(crate) use note::Origin;
+pub use note::Variant;
 pub use region::Region;
 pub use sequence::{Edit, EditedSequence};
 

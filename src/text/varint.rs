@@ -3,16 +3,6 @@
 /// The most bytes that one number takes.
 pub(crate) const MOST_BYTES: usize = 10;
 
-/// The numbers below this fit two bytes.
-pub(crate) const PAIR_LIMIT: u64 = 1 << 14;
-
-/// A small number in exactly two bytes, which takes no branch to write.
-#[inline(always)]
-pub(crate) fn pair(number: u64) -> [u8; 2] {
-    debug_assert!(number < PAIR_LIMIT);
-    [number as u8 | 0x80, (number >> 7) as u8]
-}
-
 /// Appends a number. Reserve [`MOST_BYTES`] first, so that this cannot abort.
 #[inline(always)]
 pub(crate) fn push(out: &mut Vec<u8>, mut number: u64) {

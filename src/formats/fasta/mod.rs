@@ -82,9 +82,9 @@ impl FastaReader {
         }
     }
 
-    /// The letters of the record, without its line breaks and blanks.
-    pub(super) fn read_letters(&mut self) -> Result<Vec<u8>> {
-        let mut letters = Vec::new();
+    /// The letters of the record, without its line breaks and blanks, in the memory of `letters`.
+    pub(super) fn read_letters(&mut self, mut letters: Vec<u8>) -> Result<Vec<u8>> {
+        letters.clear();
         self.pass_letters(Some(&mut letters))?;
         if letters.is_empty() && self.is_finished()? {
             return Err(self.fault("the file ends before this record's first letter".into()));
@@ -188,7 +188,7 @@ mod tests {
                 let mut reader = FastaReader { level, ..FastaReader::new(input, letters) };
                 for letters in &records {
                     assert_eq!(reader.next_name().unwrap().unwrap(), "name");
-                    assert!(reader.read_letters().unwrap() == *letters, "round {round}");
+                    assert!(reader.read_letters(Vec::new()).unwrap() == *letters, "round {round}");
                 }
                 assert_eq!(reader.next_name().unwrap(), None);
             }

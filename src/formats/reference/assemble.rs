@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::error::show_field;
-use crate::formats::variants::{Calls, Claim, Description, place};
+use crate::formats::variants::{Calls, Claim, Description, for_each_claim, place};
 use crate::formats::{ReferenceOptions, Report, WarningKind};
 use crate::pattern::{Alphabet, dna};
 use crate::text::{Contig, Edit, Variant};
@@ -27,12 +27,19 @@ pub(super) struct Assembler<'a> {
 }
 
 impl Assembler<'_> {
-    /// Sorts the edits, and drops those that reach past a contig of `length` letters.
-    pub(super) fn prepare(&mut self, calls: &mut Calls, name: &str, length: usize) {
-        let contig = &mut calls.contig;
+    /// The sorted edits, less those that reach past a contig of `length` letters.
+    /// `spare` lends its memory.
+    pub(super) fn prepare(
+        &mut self,
+        calls: Calls,
+        spare: Vec<Edit>,
+        name: &str,
+        length: usize,
+    ) -> Result<Contig> {
+        let (mut contig, end) = calls.into_contig(spare)?;
         contig.sort_edits();
-        if calls.end <= length {
-            return;
+        if end <= length {
+            return Ok(contig);
         }
         let mut edits = std::mem::take(&mut contig.sequence.edits);
         edits.retain(|edit| {
@@ -45,20 +52,24 @@ impl Assembler<'_> {
             edit.end() <= length
         });
         contig.sequence.edits = edits;
+        Ok(contig)
     }
 
     /// Checks each REF against the letters. No prepared edit may straddle an end of the backbone.
-    pub(super) fn assemble(&mut self, backbone: Backbone, calls: Calls) -> Result<Contig> {
+    pub(super) fn assemble(&mut self, backbone: Backbone, mut contig: Contig) -> Result<Contig> {
         let alphabet = self.options.alphabet;
         let mut has_mismatches = false;
-        calls.for_each_claim(|claim| {
-            if backbone.agrees(claim.position, claim.reference, alphabet) {
-                return Ok(());
-            }
-            has_mismatches = true;
-            self.mismatch(&backbone, claim)
-        })?;
-        let mut contig = calls.contig;
+        for_each_claim(
+            &contig,
+            #[inline(always)]
+            |claim| {
+                if backbone.agrees(claim.position, claim.reference, alphabet) {
+                    return Ok(());
+                }
+                has_mismatches = true;
+                self.mismatch(&backbone, claim)
+            },
+        )?;
         let mut edits = std::mem::take(&mut contig.sequence.edits);
         if has_mismatches {
             edits.retain(|edit| {

@@ -93,6 +93,13 @@ impl ReferenceReader {
         }
     }
 
+    /// Takes back a contig that is done with, so that the next one can use its memory.
+    pub(crate) fn recycle(&mut self, contig: Contig) {
+        if let Contigs::Whole(reference) = &mut self.contigs {
+            reference.spare = contig.sequence;
+        }
+    }
+
     /// What has been skipped or assumed so far.
     pub fn finish(self) -> Result<Report> {
         Ok(self.report)

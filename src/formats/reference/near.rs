@@ -21,7 +21,7 @@ pub(super) struct NearbyCalls {
 
 enum State {
     Indexed(VariantIndex),
-    Loaded(Box<Calls>, Tally),
+    Loaded(Calls, Tally),
 }
 
 /// What it takes to read a file again. Files are not kept open, as there may be thousands.
@@ -82,11 +82,9 @@ impl NearbyCalls {
         let (mut store, tally) = opener.load(&mut file)?;
         let contigs = memory::strings(store.entries.iter().map(|entry| &entry.name))?;
         let called = choose(&contigs);
-        let calls = called.map(|entry| store.take(entry, name)).transpose()?.unwrap_or_default();
-        Ok((
-            Self { opener, contigs, called, state: State::Loaded(calls.into(), tally) },
-            file.description,
-        ))
+        let mut calls = Calls::default();
+        called.map_or(Ok(()), |entry| store.take(entry, name, &mut calls))?;
+        Ok((Self { opener, contigs, called, state: State::Loaded(calls, tally) }, file.description))
     }
 
     /// What the file calls the region's contig, if it has records there.
@@ -134,9 +132,9 @@ impl NearbyCalls {
         report: &mut Report,
     ) -> Result<()> {
         let Some(called) = self.called else { return Ok(()) };
-        let take = |mut store: Store| {
+        let take = |mut store: Store, calls: &mut Calls| {
             let entry = store.entries.iter().position(|entry| entry.name == self.contigs[called]);
-            entry.map_or(Ok(Calls::default()), |entry| store.take(entry, ""))
+            entry.map_or(Ok(()), |entry| store.take(entry, "", calls))
         };
         if let State::Indexed(index) = &self.state {
             let (mut file, mut store) = (self.opener.open()?, Store::default());
@@ -144,12 +142,14 @@ impl NearbyCalls {
                 index.read(&mut file, &index.contigs[called], span, &self.opener.rules, &mut store)
             {
                 tally.merge(read);
-                return calls.absorb(take(store)?);
+                return take(store, calls);
             }
             // If the fault is the file's own, this meets it again, and can name its line.
             let (store, read) = self.opener.load(&mut self.opener.open()?)?;
             sidecar::pass_over(&index.path, "does not fit its file", report);
-            self.state = State::Loaded(take(store)?.into(), read);
+            let mut loaded = Calls::default();
+            take(store, &mut loaded)?;
+            self.state = State::Loaded(loaded, read);
         }
         if let State::Loaded(loaded, read) = &mut self.state {
             tally.merge(read.clone());

@@ -80,7 +80,7 @@ pub(super) fn read(
     if !sources.iter().any(NearbyCalls::is_indexed) {
         asked = 0..length;
     }
-    let (calls, span) = loop {
+    let (contig, span) = loop {
         let (mut calls, mut tally, mut skipped) =
             (Calls::default(), Tally::default(), Report::default());
         for source in &mut sources {
@@ -92,18 +92,18 @@ pub(super) fn read(
                 report,
             )?;
         }
-        Assembler { fasta: &fasta_name, files: &files, options, report: &mut skipped }
-            .prepare(&mut calls, &name, length);
+        let contig = Assembler { fasta: &fasta_name, files: &files, options, report: &mut skipped }
+            .prepare(calls, Vec::new(), &name, length)?;
         let mut ends = ends.clone();
         if options.haplotypes {
             let files = (0..sources.len()).filter(|&file| sources[file].called().is_some());
-            ends = with_neighbours(&calls.contig, files.collect(), ends, &asked, length);
+            ends = with_neighbours(&contig, files.collect(), ends, &asked, length);
         }
-        let span = reach(&calls.contig.sequence.edits, ends, options.context, length)?;
+        let span = reach(&contig.sequence.edits, ends, options.context, length)?;
         if asked.start <= span.start && span.end <= asked.end {
             report_tally(tally, report);
             report.merge(skipped);
-            break (calls, span);
+            break (contig, span);
         }
         // Doubling keeps a long chain of deletions from costing a read for each.
         asked = widened(&(asked.start.min(span.start)..asked.end.max(span.end)), asked.len() / 2);
@@ -112,7 +112,7 @@ pub(super) fn read(
     let letters = target.into_letters(span.clone(), options.alphabet, report)?;
     let backbone = Backbone { name, letters, offset: span.start, length };
     let mut assembler = Assembler { fasta: &fasta_name, files: &files, options, report };
-    Ok((region, assembler.assemble(backbone, calls)?))
+    Ok((region, assembler.assemble(backbone, contig)?))
 }
 
 /// The letters that a path of `context` letters can touch if it ends on one of `ends`, or on an
@@ -201,7 +201,7 @@ impl Target {
                     return Err(reader.fault(format!("an earlier record is called {name} too")));
                 }
                 (Some((rank, region)), _) if best.as_ref().is_none_or(|best| rank < best.0) => {
-                    best = Some((rank, region, reader.read_letters()?));
+                    best = Some((rank, region, reader.read_letters(Vec::new())?));
                 }
                 _ => reader.skip_letters()?,
             }

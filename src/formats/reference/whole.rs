@@ -7,7 +7,8 @@ use super::{ReferenceOptions, no_shared_contig, note_pairing, report_tally};
 use crate::formats::fasta::{FastaReader, Letters};
 use crate::formats::variants::{Calls, Description, Rules, Store, Tally, VariantFile};
 use crate::formats::{Input, InputOptions, Report, WarningKind};
-use crate::{Result, memory, parallel, text::Contig};
+use crate::text::{Contig, EditedSequence};
+use crate::{Result, memory, parallel};
 
 pub(super) struct WholeReference {
     fasta: FastaReader,
@@ -17,6 +18,8 @@ pub(super) struct WholeReference {
     files: Vec<Description>,
     store: Store,
     options: ReferenceOptions,
+    /// The memory of an earlier contig. Fresh pages cost a tenth of the whole search.
+    pub(super) spare: EditedSequence,
 }
 
 impl WholeReference {
@@ -44,30 +47,47 @@ impl WholeReference {
             false => read_variants().map(|()| None)?,
         };
         report_tally(tally, report);
-        Ok(Self { fasta, ahead, first_name: None, files, store, options: options.clone() })
+        Ok(Self {
+            fasta,
+            ahead,
+            first_name: None,
+            files,
+            store,
+            options: options.clone(),
+            spare: EditedSequence::default(),
+        })
     }
 
     pub(super) fn next_contig(&mut self, report: &mut Report) -> Result<Option<Contig>> {
+        let EditedSequence { backbone, edits, mut pool } = std::mem::take(&mut self.spare);
         let backbone = match self.ahead.take() {
-            None => read_backbone(&mut self.fasta)?,
+            None => read_backbone(&mut self.fasta, backbone)?,
             ahead => ahead,
         };
         let Some(backbone) = backbone else { return Ok(None) };
         if self.first_name.is_none() {
             self.first_name = Some(memory::string(&backbone.name)?);
         }
-        let mut calls = self.take_calls(&backbone, report)?;
+        pool.clear();
+        let calls = self.take_calls(&backbone, Calls(pool), report)?;
         if self.fasta.is_finished()? {
             self.count_leftovers(report)?;
         }
         let (fasta, files, options) = (self.fasta.file(), &self.files, &self.options);
         let mut assembler = Assembler { fasta, files, options, report };
-        assembler.prepare(&mut calls, &backbone.name, backbone.length);
-        assembler.assemble(backbone, calls).map(Some)
+        let mut contig = assembler.prepare(calls, edits, &backbone.name, backbone.length)?;
+        contig.sequence.edits.shrink_to_fit();
+        contig.sequence.pool.shrink_to_fit();
+        assembler.assemble(backbone, contig).map(Some)
     }
 
-    fn take_calls(&mut self, backbone: &Backbone, report: &mut Report) -> Result<Calls> {
-        let (name, mut calls) = (&backbone.name, Calls::default());
+    fn take_calls(
+        &mut self,
+        backbone: &Backbone,
+        mut calls: Calls,
+        report: &mut Report,
+    ) -> Result<Calls> {
+        let name = &backbone.name;
         for index in self.store.paired(name)? {
             let entry = &self.store.entries[index];
             match &entry.taken_by {
@@ -88,7 +108,7 @@ impl WholeReference {
             for &file in &entry.files {
                 note_pairing(&self.files[file], &entry.name, name, backbone.length, report);
             }
-            calls.absorb(self.store.take(index, name)?)?;
+            self.store.take(index, name, &mut calls)?;
         }
         Ok(calls)
     }
@@ -116,9 +136,9 @@ impl WholeReference {
     }
 }
 
-fn read_backbone(fasta: &mut FastaReader) -> Result<Option<Backbone>> {
+fn read_backbone(fasta: &mut FastaReader, spare: Vec<u8>) -> Result<Option<Backbone>> {
     let Some(name) = fasta.next_name()? else { return Ok(None) };
-    let letters = fasta.read_letters()?;
+    let letters = fasta.read_letters(spare)?;
     Ok(Some(Backbone { name, offset: 0, length: letters.len(), letters }))
 }
 
@@ -128,7 +148,7 @@ fn read_first_during(
     work: impl FnOnce() -> Result<()>,
 ) -> Result<Option<Backbone>> {
     thread::scope(|scope| {
-        let reader = parallel::spawn(scope, || read_backbone(fasta));
+        let reader = parallel::spawn(scope, || read_backbone(fasta, Vec::new()));
         let worked = work();
         let first = reader.map(|reader| reader.join().unwrap_or_else(|panic| resume_unwind(panic)));
         worked.and(first.unwrap_or(Ok(None)))

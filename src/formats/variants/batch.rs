@@ -124,7 +124,7 @@ impl Batch {
             self.tally.failed_records += 1;
             return Ok(());
         }
-        piece.claim(self.records, position as u64, reference)?;
+        let mut is_claimed = false;
         for (index, alternate) in alternates.enumerate() {
             let variant = Variant { position: position as u64, reference, alternate };
             let effect = match allele::is_sequence(alternate, rules.alphabet) {
@@ -152,10 +152,20 @@ impl Batch {
                         Some((None, _)) => warn(WarningKind::UnknownFrequency),
                         _ => {}
                     }
-                    let origin = Origin { record: self.records, allele: index };
-                    piece.contig.push_allele(span, letters, variant, origin)?;
+                    if let (0, &[old], &[new], Ok(record)) =
+                        (index, reference, alternate, self.records.try_into())
+                    {
+                        piece.push_snp(record, position as u64, old, new)?;
+                        is_claimed = true;
+                    } else {
+                        let origin = Origin { record: self.records, allele: index };
+                        piece.push_allele(span, letters, variant, origin)?;
+                    }
                 }
             }
+        }
+        if !is_claimed {
+            piece.push_claim(self.records, position as u64, reference)?;
         }
         Ok(())
     }

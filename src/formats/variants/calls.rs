@@ -1,23 +1,162 @@
 //! One contig's records, kept compactly until its letters are known.
+//!
+//! They are one string of entries, which can wait in a file as it is, and which becomes the
+//! contig's pool. A plain SNP is six bytes: its new letter, its note, and the step to its position.
+//! Every other entry starts with a tag, which is no letter.
 
-use std::io::{self, Read, Write};
+use std::ops::Range;
 
+use crate::Result;
 use crate::memory::{self, TryGrow};
-use crate::text::{Bookmark, Contig, Edit, Run, varint};
-use crate::{Error, Result};
+use crate::text::{Bookmark, Contig, Edit, Origin, Run, Variant, note, varint};
 
-/// Opens a claim that is spelled out. That of one letter, made by the next record and close by,
-/// is just the letter and the step to it.
-const FULL_CLAIM: u8 = 0;
+/// Then a [`Source`] and the number of its edits. Positions start again from 0.
+const RUN: u8 = 0;
+/// Then a step to a position that is too far for a SNP's own.
+const LEAP: u8 = 1;
+/// Then the step to a record's position, its number in the run, and its REF.
+const CLAIM: u8 = 2;
+/// Then the step to an edit's start, its span, its letters, and its note.
+const EDIT: u8 = 3;
 
+/// Where a batch of records starts.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Source {
+    pub(super) file: usize,
+    pub(super) start: Bookmark,
+    pub(super) first_number: Option<u64>,
+}
+
+/// Consecutive records of one contig.
 #[derive(Default)]
-pub(in crate::formats) struct Calls {
-    /// The edits, unsorted and unchecked, on no backbone yet.
-    pub(in crate::formats) contig: Contig,
-    /// Where the last of them ends.
-    pub(in crate::formats) end: usize,
-    /// For each run its file, the number of its first record, and its encoded [`Claim`]s.
-    claims: Vec<u8>,
+pub(super) struct Piece {
+    pub(super) name: Vec<u8>,
+    pub(super) records: u64,
+    entries: Vec<u8>,
+    edits: usize,
+    position: u64,
+}
+
+impl Piece {
+    pub(super) fn reset(&mut self, name: &[u8]) -> Result<()> {
+        (self.records, self.edits, self.position) = (0, 0, 0);
+        self.entries.clear();
+        self.name.clear();
+        self.name.try_extend(name)
+    }
+
+    /// Adds a record's claim and its first allele, which swaps the letter `old` for `new`.
+    #[inline(always)]
+    pub(super) fn push_snp(&mut self, record: u16, position: u64, old: u8, new: u8) -> Result<()> {
+        let step = match u16::try_from(position.wrapping_sub(self.position)) {
+            Ok(step) => step,
+            Err(_) => self.open(LEAP, position, 0).map(|()| 0)?,
+        };
+        let ([a, b, c], [low, high]) = (note::of_snp(old, record), step.to_le_bytes());
+        (self.position, self.edits) = (position, self.edits + 1);
+        self.entries.try_extend(&[new, a, b, c, low, high])
+    }
+
+    #[inline(always)]
+    pub(super) fn push_claim(
+        &mut self,
+        record: u64,
+        position: u64,
+        reference: &[u8],
+    ) -> Result<()> {
+        self.open(CLAIM, position, reference.len())?;
+        varint::push(&mut self.entries, record);
+        varint::push_bytes(&mut self.entries, reference);
+        Ok(())
+    }
+
+    /// Adds an edit of the reference letters in `span`.
+    #[inline(always)]
+    pub(super) fn push_allele(
+        &mut self,
+        span: Range<usize>,
+        letters: &[u8],
+        variant: Variant<'_>,
+        origin: Origin,
+    ) -> Result<()> {
+        let edit = Edit::new(span.start, span.len(), 0, letters.len())?;
+        let position = edit.start as u64 + 1;
+        self.open(EDIT, position, letters.len() + note::most_bytes(variant))?;
+        varint::push(&mut self.entries, edit.span.into());
+        varint::push_bytes(&mut self.entries, letters);
+        note::push(&mut self.entries, position, variant, origin);
+        self.edits += 1;
+        Ok(())
+    }
+
+    /// Starts an entry, with room for two more numbers and `bytes`.
+    #[inline(always)]
+    fn open(&mut self, tag: u8, position: u64, bytes: usize) -> Result<()> {
+        self.entries.try_reserve(1 + 3 * varint::MOST_BYTES + bytes)?;
+        self.entries.push(tag);
+        varint::push_step(&mut self.entries, self.position, position);
+        self.position = position;
+        Ok(())
+    }
+}
+
+/// Whole runs of entries, in file order.
+#[derive(Default)]
+pub(in crate::formats) struct Calls(pub(in crate::formats) Vec<u8>);
+
+impl Calls {
+    pub(super) fn push(&mut self, piece: &Piece, source: Source) -> Result<()> {
+        if piece.entries.is_empty() {
+            return Ok(());
+        }
+        let Source { file, start, first_number } = source;
+        let numbers =
+            [file as u64, start.stored, start.skip, first_number.unwrap_or(0), piece.edits as u64];
+        let bytes = 1 + numbers.len() * varint::MOST_BYTES + piece.entries.len();
+        memory::reserve_long(&mut self.0, bytes)?;
+        self.0.push(RUN);
+        numbers.into_iter().for_each(|number| varint::push(&mut self.0, number));
+        self.0.extend_from_slice(&piece.entries);
+        Ok(())
+    }
+
+    pub(in crate::formats) fn append(&mut self, later: &Self) -> Result<()> {
+        memory::reserve_long(&mut self.0, later.0.len())?;
+        self.0.try_extend(&later.0)
+    }
+
+    /// As [`Self::append`], with no copy if these have no memory yet.
+    pub(in crate::formats) fn absorb(&mut self, later: Self) -> Result<()> {
+        if self.0.capacity() > 0 {
+            return self.append(&later);
+        }
+        *self = later;
+        Ok(())
+    }
+
+    /// A contig with no letters yet, and where the last of its edits ends. Those are unsorted and
+    /// unchecked. `edits` lends its memory.
+    pub(in crate::formats) fn into_contig(self, mut edits: Vec<Edit>) -> Result<(Contig, usize)> {
+        let (mut contig, mut end) = (Contig::default(), 0);
+        edits.clear();
+        replay(
+            &self.0,
+            #[inline(always)]
+            |entry| match entry {
+                Entry::Run(run, count @ 1..) => {
+                    memory::reserve_long(&mut edits, count)?;
+                    contig.runs.try_push(run)
+                }
+                Entry::Edit(edit) => {
+                    end = end.max(edit.end());
+                    edits.try_push(edit)
+                }
+                _ => Ok(()),
+            },
+        )?;
+        (contig.sequence.edits, contig.sequence.pool) = (edits, self.0);
+        Ok((contig, end))
+    }
 }
 
 /// What a record says the reference is.
@@ -30,197 +169,66 @@ pub(in crate::formats) struct Claim<'a> {
     pub(in crate::formats) number: Option<u64>,
 }
 
-/// Consecutive records of one contig.
-#[derive(Default)]
-pub(super) struct Piece {
-    pub(super) name: Vec<u8>,
-    pub(super) records: u64,
-    pub(super) contig: Contig,
-    claims: Vec<u8>,
-    last_position: u64,
-    last_record: u64,
+/// Visits, in file order, the claims of a contig that was made from [`Calls`].
+#[inline(always)]
+pub(in crate::formats) fn for_each_claim(
+    contig: &Contig,
+    mut visit: impl FnMut(Claim<'_>) -> Result<()>,
+) -> Result<()> {
+    replay(
+        &contig.sequence.pool,
+        #[inline(always)]
+        |entry| if let Entry::Claim(claim) = entry { visit(claim) } else { Ok(()) },
+    )
 }
 
-impl Piece {
-    pub(super) fn reset(&mut self, name: &[u8]) -> Result<()> {
-        (self.records, self.last_position, self.last_record) = (0, 0, 0);
-        self.contig.sequence.edits.clear();
-        self.contig.sequence.pool.clear();
-        self.claims.clear();
-        self.name.clear();
-        self.name.try_extend(name)
-    }
-
-    #[inline(always)]
-    pub(super) fn claim(&mut self, record: u64, position: u64, reference: &[u8]) -> Result<()> {
-        let (records, step) =
-            (record - self.last_record, position.wrapping_sub(self.last_position));
-        match *reference {
-            [letter] if records == 1 && step <= u16::MAX.into() => {
-                let [low, high] = (step as u16).to_le_bytes();
-                self.claims.try_extend(&[letter, low, high])?;
-            }
-            _ => {
-                self.claims.try_reserve(reference.len() + 4 * varint::MOST_BYTES)?;
-                self.claims.push(FULL_CLAIM);
-                varint::push(&mut self.claims, records);
-                varint::push_step(&mut self.claims, self.last_position, position);
-                varint::push_bytes(&mut self.claims, reference);
-            }
-        }
-        (self.last_record, self.last_position) = (record, position);
-        Ok(())
-    }
+enum Entry<'a> {
+    /// With the number of its edits.
+    Run(Run, usize),
+    Claim(Claim<'a>),
+    Edit(Edit),
 }
 
-/// Where a batch of records starts.
-#[derive(Clone, Copy)]
-pub(super) struct Source {
-    pub(super) file: usize,
-    pub(super) start: Bookmark,
-    pub(super) first_number: Option<u64>,
-}
-
-impl Calls {
-    pub(super) fn push(&mut self, piece: &Piece, source: Source) -> Result<()> {
-        let Source { file, start, first_number } = source;
-        if !piece.contig.sequence.edits.is_empty() {
-            self.contig.runs.try_push(Run {
-                pool_start: self.contig.sequence.pool.len(),
-                file,
-                start,
-            })?;
-            self.contig.append_edits(&piece.contig)?;
-            self.end = self.end.max(last_end(&piece.contig));
-        }
-        if !piece.claims.is_empty() {
-            memory::reserve_long(&mut self.claims, piece.claims.len() + 3 * varint::MOST_BYTES)?;
-            varint::push(&mut self.claims, file as u64);
-            varint::push(&mut self.claims, first_number.unwrap_or(0));
-            varint::push_bytes(&mut self.claims, &piece.claims);
-        }
-        Ok(())
-    }
-
-    pub(in crate::formats) fn append(&mut self, later: &Self) -> Result<()> {
-        self.contig.append_edits(&later.contig)?;
-        self.end = self.end.max(later.end);
-        self.claims.try_extend(&later.claims)
-    }
-
-    /// As [`Self::append`], with no copy if these are the first calls.
-    pub(in crate::formats) fn absorb(&mut self, later: Self) -> Result<()> {
-        if self.bytes() > 0 {
-            return self.append(&later);
-        }
-        *self = later;
-        Ok(())
-    }
-
-    pub(super) fn bytes(&self) -> usize {
-        let Contig { sequence, runs, .. } = &self.contig;
-        size_of_val(&sequence.edits[..])
-            + size_of_val(&runs[..])
-            + sequence.pool.len()
-            + self.claims.len()
-    }
-
-    /// Visits the claims in file order.
-    #[inline(always)]
-    pub(in crate::formats) fn for_each_claim(
-        &self,
-        mut visit: impl FnMut(Claim<'_>) -> Result<()>,
-    ) -> Result<()> {
-        let runs = &mut &self.claims[..];
-        while !runs.is_empty() {
-            let (file, first_number) = (varint::take(runs) as usize, varint::take(runs));
-            let claims = &mut varint::take_bytes(runs);
-            let (mut number, mut position) = (first_number, 0);
-            while let Some((first, rest)) = claims.split_at_checked(1) {
-                *claims = rest;
-                let reference = if first != [FULL_CLAIM]
-                    && let Some((step, rest)) = rest.split_first_chunk()
-                {
-                    (number, position) =
-                        (number + 1, position + u64::from(u16::from_le_bytes(*step)));
-                    *claims = rest;
-                    first
-                } else {
-                    number += varint::take(claims);
-                    position = varint::take_step(claims, position);
-                    varint::take_bytes(claims)
-                };
-                let number = (first_number > 0).then_some(number);
-                visit(Claim { position: position as usize, reference, file, number })?;
-            }
-        }
-        Ok(())
-    }
-
-    pub(super) fn save(&self, out: &mut impl Write) -> Result<()> {
-        let Contig { sequence, runs, .. } = &self.contig;
-        let mut numbers = Vec::new();
-        let mut last = Edit::default();
-        let counts = [runs.len(), sequence.edits.len()];
-        numbers.try_reserve((2 + 4 * runs.len()) * varint::MOST_BYTES)?;
-        let runs = runs.iter().flat_map(|run| {
-            [run.pool_start as u64, run.file as u64, run.start.stored, run.start.skip]
-        });
-        for number in counts.map(|count| count as u64).into_iter().chain(runs) {
-            varint::push(&mut numbers, number);
-        }
-        for edit in &sequence.edits {
-            numbers.try_reserve(4 * varint::MOST_BYTES)?;
-            varint::push_step(&mut numbers, last.start as u64, edit.start as u64);
-            varint::push_step(&mut numbers, last.alt_offset as u64, edit.alt_offset as u64);
-            varint::push(&mut numbers, edit.span.into());
-            varint::push(&mut numbers, edit.alt_length.into());
-            last = *edit;
-        }
-        for part in [&numbers, &sequence.pool, &self.claims] {
-            out.write_all(&part.len().to_le_bytes()).map_err(temporary_fault)?;
-            out.write_all(part).map_err(temporary_fault)?;
-        }
-        Ok(())
-    }
-
-    pub(super) fn load(from: &mut impl Read) -> Result<Self> {
-        let mut part = || -> Result<Vec<u8>> {
-            let mut length = [0; size_of::<usize>()];
-            from.read_exact(&mut length).map_err(temporary_fault)?;
-            let mut bytes = memory::filled(0, usize::from_le_bytes(length))?;
-            from.read_exact(&mut bytes).map_err(temporary_fault)?;
-            Ok(bytes)
+#[inline(always)]
+fn replay(entries: &[u8], mut visit: impl FnMut(Entry<'_>) -> Result<()>) -> Result<()> {
+    let (mut rest, mut position, mut file, mut first_number) = (entries, 0, 0, 0);
+    let offset = |rest: &[u8]| entries.len() - rest.len();
+    loop {
+        let claim = |position: u64, record: u64, reference| {
+            let number = (first_number > 0).then_some(first_number + record);
+            Entry::Claim(Claim { position: position as usize, reference, file, number })
         };
-        let (numbers, pool, claims) = (part()?, part()?, part()?);
-        let numbers = &mut &numbers[..];
-        let (run_count, edit_count) = (varint::take(numbers), varint::take(numbers));
-        let mut contig = Contig::default();
-        contig.sequence.pool = pool;
-        contig.runs = memory::collected((0..run_count).map(|_| {
-            let [pool_start, file, stored, skip] = [(); 4].map(|()| varint::take(numbers));
-            Run {
-                pool_start: pool_start as usize,
-                file: file as usize,
-                start: Bookmark { stored, skip },
+        while let Some((snp @ &[tag, .., low, high], later)) = rest.split_first_chunk::<6>()
+            && tag > EDIT
+        {
+            position += u64::from(u16::from_le_bytes([low, high]));
+            let (old, record) = note::snp_parts(snp[1..].first_chunk().expect("it has six bytes"));
+            visit(claim(position, record, old))?;
+            let start = position as usize - 1;
+            visit(Entry::Edit(Edit { start, span: 1, alt_length: 1, alt_offset: offset(rest) }))?;
+            rest = later;
+        }
+        // A copy, so that the loop above can keep `rest` in registers.
+        let Some((&tag, mut fields)) = rest.split_first() else { return Ok(()) };
+        let fields = &mut fields;
+        position = if tag == RUN { 0 } else { varint::take_step(fields, position) };
+        match tag {
+            RUN => {
+                let [index, stored, skip, number, edits] = [(); 5].map(|()| varint::take(fields));
+                (file, first_number) = (index as usize, number);
+                let run = Run { pool_start: offset(rest), file, start: Bookmark { stored, skip } };
+                visit(Entry::Run(run, edits as usize))?;
             }
-        }))?;
-        let mut last = Edit::default();
-        contig.sequence.edits = memory::collected((0..edit_count).map(|_| {
-            last.start = varint::take_step(numbers, last.start as u64) as usize;
-            last.alt_offset = varint::take_step(numbers, last.alt_offset as u64) as usize;
-            (last.span, last.alt_length) =
-                (varint::take(numbers) as u32, varint::take(numbers) as u32);
-            last
-        }))?;
-        Ok(Self { end: last_end(&contig), contig, claims })
+            CLAIM => visit(claim(position, varint::take(fields), varint::take_bytes(fields)))?,
+            EDIT => {
+                let (span, letters) = (varint::take(fields) as u32, varint::take_bytes(fields));
+                let (start, alt_offset) = (position as usize - 1, offset(fields) - letters.len());
+                note::take(fields, position, letters);
+                let alt_length = letters.len() as u32;
+                visit(Entry::Edit(Edit { start, span, alt_length, alt_offset }))?;
+            }
+            _ => debug_assert_eq!(tag, LEAP),
+        }
+        rest = fields;
     }
-}
-
-fn last_end(contig: &Contig) -> usize {
-    contig.sequence.edits.iter().map(Edit::end).max().unwrap_or(0)
-}
-
-pub(super) fn temporary_fault(error: io::Error) -> Error {
-    Error::io(&format!("a temporary file of variants in {}", std::env::temp_dir().display()), error)
 }

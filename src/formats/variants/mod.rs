@@ -19,7 +19,7 @@ mod vcf;
 use std::ops::ControlFlow::{self, Break, Continue};
 
 pub(super) use batch::{Rules, Tally, place};
-pub(super) use calls::{Calls, Claim};
+pub(super) use calls::{Calls, Claim, for_each_claim};
 pub(crate) use genotypes::VariantGenotypes;
 pub(super) use index::VariantIndex;
 pub(super) use names::bare;

@@ -6,9 +6,9 @@ use super::batch::Rules;
 use super::calls::Piece;
 use super::lines::{LineEnd, first_places};
 use super::vcf::has_passed;
+use crate::Result;
 use crate::pattern::dna;
 use crate::simd::{Simd, low_bits};
-use crate::{Result, text::varint};
 
 /// A line's columns up to FILTER must lie in its first 64 bytes. The rest lets words be loaded
 /// from any of those.
@@ -38,7 +38,7 @@ impl Snps<'_> {
         let (name, name_length) = (simd.load_partial(&piece.name), piece.name.len());
         let (name_mask, last_position) = (low_bits(name_length), rules.until.unwrap_or(usize::MAX));
         let (mut start, mut count) = (*next, 0);
-        for (end, record) in ends.iter().zip(record..varint::PAIR_LIMIT) {
+        for (end, record) in ends.iter().zip(record..=u16::MAX.into()) {
             let Some(head) = lines[start.at..].first_chunk::<HEAD_BYTES>() else { break };
             let block = simd.load_bytes(&head.as_chunks().0[0]);
             let tabs = first_places(simd.equal(block, simd.splat(b'\t')));
@@ -57,8 +57,7 @@ impl Snps<'_> {
             if !is_plain {
                 break;
             }
-            piece.claim(record, position as u64, &[old])?;
-            piece.contig.push_snp(position - 1, old, new, record)?;
+            piece.push_snp(record as u16, position as u64, old, new)?;
             (start, count) = (LineEnd { at: end.at + 1, ..*end }, count + 1);
         }
         (*next, piece.records) = (start, piece.records + count as u64);

@@ -2,15 +2,16 @@
 
 use std::collections::HashMap;
 use std::fs::File;
-use std::io::{BufWriter, Seek, SeekFrom, Write};
+use std::io::{self, BufWriter, Read, Seek, SeekFrom, Write};
+use std::ops::Range;
 
-use super::calls::{Calls, Piece, Source, temporary_fault};
+use super::calls::{Calls, Piece, Source};
 use super::names::bare;
-use crate::Result;
 use crate::memory::{self, TryGrow};
+use crate::{Error, Result};
 
-/// What the contigs that are not being added to may hold in memory together.
-const MEMORY_BYTES: usize = if cfg!(fuzzing) { 1 << 8 } else { 32 << 20 };
+/// What the calls of several contigs may hold in memory together. Those of one have no bound.
+const MEMORY_BYTES: usize = if cfg!(fuzzing) { 1 << 8 } else { 8 << 20 };
 
 /// The records under one name.
 pub(in crate::formats) struct Entry {
@@ -21,7 +22,7 @@ pub(in crate::formats) struct Entry {
     /// The FASTA record that they went to.
     pub(in crate::formats) taken_by: Option<String>,
     /// Where the earlier calls lie in the temporary file.
-    spilled: Vec<u64>,
+    spilled: Vec<Range<u64>>,
     calls: Calls,
 }
 
@@ -49,11 +50,13 @@ impl Store {
             entry.files.try_push(source.file)?;
         }
         entry.records += piece.records;
-        self.bytes -= entry.calls.bytes();
+        let before = entry.calls.0.len();
         entry.calls.push(piece, source)?;
-        let others = self.bytes;
-        self.bytes += entry.calls.bytes();
-        if others > self.most_bytes { self.spill_all_but(index) } else { Ok(()) }
+        self.bytes += entry.calls.0.len() - before;
+        if self.bytes > self.most_bytes && self.entries.len() > 1 {
+            self.spill(index)?;
+        }
+        Ok(())
     }
 
     /// The entries that belong to the FASTA record `name`: its own, and those that differ by
@@ -71,24 +74,27 @@ impl Store {
         Ok(indexes)
     }
 
-    /// Hands an entry's calls to the FASTA record `name`.
-    pub(in crate::formats) fn take(&mut self, index: usize, name: &str) -> Result<Calls> {
-        // The contig that was read last is still in memory, however large.
-        if self.bytes - self.entries[index].calls.bytes() > self.most_bytes {
-            self.spill_all_but(index)?;
-        }
+    /// Appends an entry's calls to those of the FASTA record `name`.
+    pub(in crate::formats) fn take(
+        &mut self,
+        index: usize,
+        name: &str,
+        calls: &mut Calls,
+    ) -> Result<()> {
         let entry = &mut self.entries[index];
         entry.taken_by = Some(memory::string(name)?);
-        let mut calls = Calls::default();
-        if let Some(file) = &mut self.temporary {
-            for offset in entry.spilled.drain(..) {
-                file.seek(SeekFrom::Start(offset)).map_err(temporary_fault)?;
-                calls.absorb(Calls::load(file)?)?;
+        if let Some(mut file) = self.temporary.as_ref() {
+            for Range { start, end } in entry.spilled.drain(..) {
+                memory::reserve_long(&mut calls.0, (end - start) as usize)?;
+                file.seek(SeekFrom::Start(start)).map_err(fault)?;
+                let count = file.take(end - start).read_to_end(&mut calls.0).map_err(fault)?;
+                if (count as u64) < end - start {
+                    return Err(fault(io::ErrorKind::UnexpectedEof.into()));
+                }
             }
         }
-        self.bytes -= entry.calls.bytes();
-        calls.absorb(std::mem::take(&mut entry.calls))?;
-        Ok(calls)
+        self.bytes -= entry.calls.0.len();
+        calls.absorb(std::mem::take(&mut entry.calls))
     }
 
     fn entry_for(&mut self, name: String) -> Result<usize> {
@@ -106,29 +112,43 @@ impl Store {
         Ok(self.entries.len() - 1)
     }
 
-    fn spill_all_but(&mut self, kept: usize) -> Result<()> {
+    /// Moves all calls to the file. Only the entry that is `growing` keeps its memory.
+    fn spill(&mut self, growing: usize) -> Result<()> {
         let file = match &mut self.temporary {
             Some(file) => file,
-            none => none.insert(tempfile::tempfile().map_err(temporary_fault)?),
+            none => none.insert(tempfile::tempfile().map_err(fault)?),
         };
-        file.seek(SeekFrom::End(0)).map_err(temporary_fault)?;
+        let mut end = file.seek(SeekFrom::End(0)).map_err(fault)?;
         let mut out = BufWriter::new(file);
-        for (index, entry) in self.entries.iter_mut().enumerate() {
-            if index != kept && entry.calls.bytes() > 0 {
-                entry.spilled.try_push(out.stream_position().map_err(temporary_fault)?)?;
-                std::mem::take(&mut entry.calls).save(&mut out)?;
+        for (index, Entry { calls, spilled, .. }) in self.entries.iter_mut().enumerate() {
+            if !calls.0.is_empty() {
+                out.write_all(&calls.0).map_err(fault)?;
+                spilled.try_push(end..end + calls.0.len() as u64)?;
+                end += calls.0.len() as u64;
             }
+            if index == growing { calls.0.clear() } else { *calls = Calls::default() }
         }
-        self.bytes = self.entries[kept].calls.bytes();
-        out.flush().map_err(temporary_fault)
+        self.bytes = 0;
+        out.flush().map_err(fault)
     }
+}
+
+fn fault(error: io::Error) -> Error {
+    Error::io(&format!("a temporary file of variants in {}", std::env::temp_dir().display()), error)
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::formats::variants::{Rules, VariantFile};
+    use crate::formats::variants::{Rules, VariantFile, for_each_claim};
     use crate::formats::{Input, ReferenceOptions};
+    use crate::text::Contig;
+
+    fn take(store: &mut Store, index: usize) -> Contig {
+        let mut calls = Calls::default();
+        store.take(index, "", &mut calls).unwrap();
+        calls.into_contig(Vec::new()).unwrap().0
+    }
 
     #[test]
     fn spilled_calls_come_back_as_they_were() {
@@ -146,11 +166,11 @@ mod tests {
             VariantFile::new(input, 0, 1).unwrap().read(&rules, &mut store).unwrap();
             assert_eq!(store.temporary.is_some(), most_bytes < usize::MAX);
             [0, 1, 2, 3, 4].map(|index| {
-                let (calls, mut claims) = (store.take(index, "").unwrap(), Vec::new());
-                let visited = calls.for_each_claim(|claim| {
+                let (contig, mut claims) = (take(&mut store, index), Vec::new());
+                let visited = for_each_claim(&contig, |claim| {
                     claims.try_push((claim.number, claim.position, claim.reference.to_vec()))
                 });
-                format!("{visited:?} {claims:?} {:?}", calls.contig)
+                format!("{visited:?} {claims:?} {contig:?}")
             })
         });
         assert!(kept == spilled);
@@ -164,7 +184,7 @@ mod tests {
         for bytes in [sample, zstd::encode_all(&plain[..], 1).unwrap(), plain] {
             let (mut store, rules) = (Store::default(), Rules::new(&ReferenceOptions::default()));
             VariantFile::new(open(&bytes), 0, 2).unwrap().read(&rules, &mut store).unwrap();
-            let (contig, mut input) = (store.take(0, "").unwrap().contig, open(&bytes));
+            let (contig, mut input) = (take(&mut store, 0), open(&bytes));
             let edits = &contig.sequence.edits;
             let run_starts = edits.iter().filter(|edit| contig.note(edit).1.record == 0);
             for edit in edits.iter().step_by(97).chain(run_starts) {

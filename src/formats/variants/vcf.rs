@@ -164,17 +164,21 @@ mod tests {
     use super::*;
     use crate::VectorLevel;
     use crate::formats::ReferenceOptions;
+    use crate::formats::variants::calls::{Calls, Source};
 
     /// Each edit with its note, and the number of records; or the number of the bad line.
     type Outcome = Result<(Vec<String>, u64), u64>;
 
     fn outcome(batch: &Batch, halt: Result<(), Halt>) -> Outcome {
         let edits = batch.pieces().iter().flat_map(|piece| {
+            let mut calls = Calls::default();
+            calls.push(piece, Source::default()).unwrap();
+            let contig = calls.into_contig(Vec::new()).unwrap().0;
             let shown = |edit: &crate::text::Edit| {
-                let (letters, note) = (piece.contig.sequence.alt(edit), piece.contig.note(edit));
+                let (letters, note) = (contig.sequence.alt(edit), contig.note(edit));
                 format!("{:?} {} {} {letters:?} {note:?}", piece.name, edit.start, edit.span)
             };
-            piece.contig.sequence.edits.iter().map(shown)
+            Vec::from_iter(contig.sequence.edits.iter().map(shown))
         });
         let records = batch.pieces().iter().map(|piece| piece.records).sum();
         halt.map(|()| (edits.collect(), records)).map_err(|_| batch.records)

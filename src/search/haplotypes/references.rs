@@ -43,6 +43,10 @@ impl CarriedContig {
         Ok(Self { blocks, overlaps, by_file: by_file.into_values().collect() })
     }
 
+    pub(crate) fn into_contig(self) -> Contig {
+        self.blocks.text
+    }
+
     /// Gives the rows whose end is in `region`, by end, then start.
     pub(crate) fn search(
         &self,

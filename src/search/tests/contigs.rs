@@ -29,7 +29,7 @@ fn search(searcher: &Searcher, text: &EditedSequence, loaded: bool, threads: usi
         rows.insert(key, (hit.mismatches, edits.len()));
         ControlFlow::Continue(())
     };
-    let _ = search_contigs(searcher, || Ok(contig.take()), None, threads, &mut sink).unwrap();
+    let _ = search_contigs(searcher, |_| Ok(contig.take()), None, threads, &mut sink).unwrap();
     rows
 }
 
