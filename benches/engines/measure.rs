@@ -19,7 +19,7 @@ pub const ENGINES: [(Engine, &str); 4] = [
 
 /// An engine that took this many seconds, and twenty times the best, is left out at larger sizes.
 const HOPELESS: f64 = 0.1;
-/// The engines take turns until each has run for this many seconds, and at least twice.
+/// The engines take turns until each has run for this many seconds, and at least five times.
 const SECONDS_EACH: f64 = 0.15;
 
 /// One input. Times are in the order of [`ENGINES`].
@@ -91,7 +91,7 @@ pub fn time(work: &Work, chosen: &[bool; 4]) -> Result<Point> {
             contenders.iter_mut().filter(|contender| contender.2 < SECONDS_EACH)
         {
             let seconds = run(work, matcher)?;
-            *spent += seconds.min(SECONDS_EACH / 2.0);
+            *spent += seconds.min(SECONDS_EACH / 4.5);
             point.seconds[*number] =
                 Some(point.seconds[*number].map_or(seconds, |best| best.min(seconds)));
         }
