@@ -3,11 +3,14 @@
 use crate::memory::{self, TryGrow};
 use crate::{Result, simd::set_bits};
 
+/// Those of a diploid cohort. Having room for them spares most sets a second allocation.
+const USUAL_PLANES: usize = 3;
+
 /// A set of (sample, copy) pairs, as one plane of bits for each copy.
 ///
 /// The last plane stands for all later copies too. So ploidy need not be known in advance, and
 /// a set of one plane is a set of whole samples.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Copies {
     words: usize,
     bits: Vec<u64>,
@@ -16,7 +19,9 @@ pub(crate) struct Copies {
 impl Copies {
     pub(crate) fn none(samples: usize) -> Result<Self> {
         let words = samples.div_ceil(64).max(1);
-        Ok(Self { words, bits: memory::filled(0, words)? })
+        let mut bits = memory::with_capacity(USUAL_PLANES * words)?;
+        bits.resize(words, 0);
+        Ok(Self { words, bits })
     }
 
     pub(crate) fn all(samples: usize) -> Result<Self> {
@@ -40,11 +45,13 @@ impl Copies {
     }
 
     pub(crate) fn try_clone(&self) -> Result<Self> {
-        Ok(Self { words: self.words, bits: memory::copied(&self.bits)? })
+        let mut bits = memory::with_capacity(self.bits.len().max(USUAL_PLANES * self.words))?;
+        bits.extend_from_slice(&self.bits);
+        Ok(Self { words: self.words, bits })
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        size_of::<Self>() + size_of_val(&self.bits[..])
+        size_of::<Self>() + self.bits.capacity() * size_of::<u64>()
     }
 
     pub(crate) fn is_empty(&self) -> bool {

@@ -22,6 +22,7 @@ pub(crate) struct Chunk {
     decompressor: Option<Decompressor>,
 }
 
+#[derive(Clone)]
 struct Block {
     offset: u64,
     checksum: u32,
@@ -40,9 +41,14 @@ impl Chunk {
         &self.content[..self.length]
     }
 
-    /// Leads to a byte of the content.
+    /// Leads to a byte of the content, from as near as decoding can start.
     pub(crate) fn bookmark(&self, at: usize) -> Bookmark {
-        Bookmark { skip: self.start.skip + at as u64, ..self.start }
+        match self.blocks.iter().rfind(|block| block.content.start <= at) {
+            Some(block) => {
+                Bookmark { stored: block.offset, skip: (at - block.content.start) as u64 }
+            }
+            None => Bookmark { skip: self.start.skip + at as u64, ..self.start },
+        }
     }
 
     pub(crate) fn inflate(&mut self, file: &str) -> Result<()> {
@@ -54,7 +60,7 @@ impl Chunk {
             crate::memory::headroom(super::decoder::STATE_BYTES)?;
         }
         let decompressor = self.decompressor.get_or_insert_default();
-        for Block { offset, checksum, deflated, content } in self.blocks.drain(..) {
+        for Block { offset, checksum, deflated, content } in self.blocks.iter().cloned() {
             let length = content.len();
             let out = &mut self.content[content];
             // The crate's own gzip ignores what follows a member, which a wrong size could hide there.

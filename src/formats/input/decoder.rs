@@ -80,6 +80,7 @@ impl Decoder {
                     break;
                 }
                 chunk.inflate(&stored.name)?;
+                chunk.clear();
                 if stored.peek(1)?.is_empty() {
                     return if *needs_marker { Err(missing_marker(stored)) } else { Ok(()) };
                 }

@@ -45,6 +45,8 @@ pub struct Input {
     stored: Stored,
     decoder: Decoder,
     threads: usize,
+    /// How much is decoded ahead at a time.
+    stride: usize,
     /// Content that was decoded ahead; all before `start` has been consumed.
     ahead: Vec<u8>,
     start: usize,
@@ -62,19 +64,20 @@ impl Input {
             Some((name, copy)) => Stored::from_copy(name, copy, progress),
             None => Stored::open(path, progress)?,
         };
-        Self::new(stored, options.threads)
+        Self::new(stored, options.threads, CHUNK_BYTES)
     }
 
     /// Reads `bytes` as it would a file called `name`.
     pub fn from_bytes(name: impl Into<String>, bytes: Vec<u8>) -> Result<Self> {
-        Self::new(Stored::from_bytes(name.into(), bytes), 1)
+        Self::new(Stored::from_bytes(name.into(), bytes), 1, CHUNK_BYTES)
     }
 
-    fn new(mut stored: Stored, threads: usize) -> Result<Self> {
+    fn new(mut stored: Stored, threads: usize, stride: usize) -> Result<Self> {
         let mut input = Self {
             decoder: Decoder::detect(&mut stored)?,
             stored,
             threads,
+            stride,
             ahead: Vec::new(),
             start: 0,
             bookmark: Bookmark::default(),
@@ -255,7 +258,7 @@ impl Input {
             };
             let _ = parallel::in_order(self.threads, fill, |chunk| chunk.inflate(&name), keep)?;
         } else {
-            decoder.next_chunk(stored, chunk, CHUNK_BYTES)?;
+            decoder.next_chunk(stored, chunk, self.stride)?;
             chunk.inflate(&stored.name)?;
             chunk.move_to(ahead, std::mem::take(start))?;
         }

@@ -11,7 +11,7 @@ use std::{fs, fs::File, time::SystemTime};
 
 use libdeflater::{CompressionLvl, Compressor};
 
-use super::{Chunk, Input, InputOptions, Stored, decoder};
+use super::{CHUNK_BYTES, Chunk, Input, InputOptions, Stored, decoder};
 use crate::memory::{self, TryGrow};
 use crate::{Error, Location, Result, parallel, text::Bookmark};
 
@@ -65,7 +65,7 @@ impl Tapes {
     pub(crate) fn add(&mut self, path: &Path, options: &mut InputOptions) -> Result<()> {
         let mut stored = Stored::open(path, None)?;
         let is_blocked = decoder::block_size(&mut stored)?.is_some();
-        let input = Input::new(stored, options.threads)?;
+        let input = Input::new(stored, options.threads, CHUNK_BYTES)?;
         let name = input.name().to_owned();
         let original = input.seekable_path().filter(|_| is_blocked || !input.is_compressed());
         let tape = match original.and_then(|path| path.canonicalize().ok()) {
@@ -94,7 +94,8 @@ impl Tapes {
             Tape::Original(..) => return Err(changed(name)),
         };
         stored.name.clone_from(name);
-        Input::new(stored, 1)
+        // A block at a time, as only a record or two may be wanted.
+        Input::new(stored, 1, CHUNK_BYTES.min(BLOCK_CONTENT))
     }
 
     pub(crate) fn windows(&self) -> Windows<'_> {

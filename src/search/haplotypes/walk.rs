@@ -251,6 +251,9 @@ impl Group {
     }
 
     fn doubt(&mut self, maybe: &Copies, surely: &Copies) -> Result<()> {
+        if maybe == surely {
+            return Ok(());
+        }
         let mut open = maybe.try_clone()?;
         open.remove(surely)?;
         if open.is_empty() { Ok(()) } else { self.doubtful.add(&open.whole_samples()?) }
