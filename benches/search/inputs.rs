@@ -78,6 +78,29 @@ impl Inputs {
     }
 }
 
+/// A FASTA file of one contig and its VCF, with that contig `count` times under other names.
+pub fn copied_contigs(fasta: &Path, vcf: &Path, count: usize) -> [PathBuf; 2] {
+    let fasta = made(&format!("{}.{count}.fa", tag(fasta)), || {
+        let text = fs::read_to_string(fasta).unwrap();
+        let letters = text.split_once('\n').unwrap().1.trim_end();
+        (0..count).map(|copy| format!(">c{copy}\n{letters}\n")).collect::<String>().into()
+    });
+    let vcf = made(&format!("{}.{count}.vcf.gz", tag(vcf)), || {
+        let packed = flate2::read::MultiGzDecoder::new(fs::File::open(vcf).unwrap());
+        let text = std::io::read_to_string(packed).unwrap();
+        let (header, records): (Vec<_>, Vec<_>) = text.lines().partition(|it| it.starts_with('#'));
+        let mut bgzf = noodles_bgzf::io::Writer::new(Vec::new());
+        writeln!(bgzf, "{}", header.join("\n")).unwrap();
+        for copy in 0..count {
+            for record in &records {
+                writeln!(bgzf, "c{copy}\t{}", record.split_once('\t').unwrap().1).unwrap();
+            }
+        }
+        bgzf.finish().unwrap()
+    });
+    [fasta, vcf]
+}
+
 /// `unit` over and over, with a substitution every 37 letters.
 pub fn repeat_text(unit: &str) -> PathBuf {
     let piece = format!("{}{{G,T}}", unit.repeat(36 / unit.len()));

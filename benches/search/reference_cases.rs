@@ -30,6 +30,10 @@ pub fn run(inputs: &Inputs, selected: &impl Fn(&str) -> bool) {
             show("sassy --v2, reference alone without its Ns", sassy(&fasta, &patterns), ours);
         }
     }
+    if selected("genome as ten contigs") {
+        let [eds, fasta, vcf] = files();
+        ten_contigs(&fasta, &vcf, &inputs::patterns(&eds, 1, 32));
+    }
     if selected("cohort haplotypes")
         && let Some(cohort) = inputs.cohort()
     {
@@ -98,6 +102,19 @@ fn with_variants<const LEVELS: usize>(
     show("edsm search -t 2", process(&two), ours);
     show_baseline::<LEVELS>(eds, patterns, 2.0, ours);
     ours
+}
+
+/// The one contig is written anew too, so that both are compressed alike.
+fn ten_contigs(fasta: &Path, vcf: &Path, patterns: &Path) {
+    let files = [1, 10].map(|count| inputs::copied_contigs(fasta, vcf, count));
+    let [one, ten] =
+        files.each_ref().map(|[fasta, vcf]| search(&[&"-f", &patterns, &"--vcf", vcf, fasta]));
+    let without_names =
+        |arguments| Vec::from_iter(rows(&output(arguments)).map(|row| row[1..].join("\t")));
+    assert!(vec![without_names(&one); 10].concat() == without_names(&ten), "the copies disagree");
+    let alone = process(&one);
+    show("edsm search, one contig", alone, alone);
+    show("edsm search, ten contigs", process(&ten), alone);
 }
 
 /// The two distances differ, so only the exact hits are compared.
