@@ -67,6 +67,26 @@ impl OpenText {
 
 impl LoadedText {
     /// Lays out a text that was built in memory.
+    ///
+    /// ```
+    /// use edsm::pattern::{Alphabet, Pattern, PatternOptions, PatternSet};
+    /// use edsm::{run::LoadedText, search::Searcher, text::EdText};
+    ///
+    /// let mut text = EdText::new("built");
+    /// text.push_segment(&["ATGTA"])?;
+    /// text.push_segment(&["A", "T"])?;
+    /// let set = PatternSet::new(vec![Pattern::unnamed("GTAT")], PatternOptions::default())?;
+    /// let mut hits = 0;
+    /// LoadedText::from_segments(text.clone(), Alphabet::Dna)?.search(&Searcher::new(set)?, 1, |_| {
+    ///     hits += 1;
+    ///     std::ops::ControlFlow::Continue(())
+    /// })?;
+    /// assert_eq!(hits, 1);
+    ///
+    /// text.push_segment(&["no DNA"])?;
+    /// assert!(LoadedText::from_segments(text, Alphabet::Dna).is_err());
+    /// # Ok::<(), edsm::Error>(())
+    /// ```
     pub fn from_segments(text: EdText, alphabet: Alphabet) -> Result<Self> {
         let foreign = |index| {
             let first = |string: &[u8]| {

@@ -1,9 +1,8 @@
 //! Variation graphs.
 
-use std::ops::Range;
-
+use super::Strings;
 use crate::Result;
-use crate::memory::{self, TryGrow};
+use crate::memory;
 use crate::pattern::dna;
 
 /// A node in one orientation. Nodes count from 0, in the order of their file.
@@ -54,35 +53,6 @@ pub struct PathPosition {
     pub start: usize,
     /// Whether the path spells the hit's reverse complement.
     pub is_reverse: bool,
-}
-
-/// Many strings in one allocation.
-#[derive(Debug, Default)]
-pub(crate) struct Strings {
-    bytes: Vec<u8>,
-    ends: Vec<usize>,
-}
-
-impl Strings {
-    #[inline]
-    pub(crate) fn push(&mut self, string: &[u8]) -> Result<()> {
-        self.bytes.try_extend(string)?;
-        self.ends.try_push(self.bytes.len())
-    }
-
-    pub(crate) fn len(&self) -> usize {
-        self.ends.len()
-    }
-
-    #[inline]
-    fn span(&self, index: usize) -> Range<usize> {
-        super::piece(&self.ends, index)
-    }
-
-    #[inline]
-    pub(crate) fn get(&self, index: usize) -> &[u8] {
-        &self.bytes[self.span(index)]
-    }
 }
 
 /// A P or W line.

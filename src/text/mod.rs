@@ -11,6 +11,7 @@ mod near;
 pub(crate) mod note;
 mod region;
 mod sequence;
+mod strings;
 pub(crate) mod varint;
 
 pub use carriers::{Carrier, Carriers, Haplotype};
@@ -19,14 +20,15 @@ pub(crate) use contig::{Bookmark, Run};
 pub(crate) use copies::Copies;
 pub use ed_text::EdText;
 pub(crate) use genotypes::{Allele, Genotypes, Ploidy, Record, RecordKey, RecordReader};
+pub(crate) use graph::GraphPathSteps;
 pub use graph::{Graph, PathPosition, Step};
-pub(crate) use graph::{GraphPathSteps, Strings};
 pub use hit::{Hit, Place};
 pub(crate) use near::partition_near;
 pub(crate) use note::Origin;
 pub use note::Variant;
 pub use region::Region;
 pub use sequence::{Edit, EditedSequence};
+pub(crate) use strings::Strings;
 
 /// One of the consecutive ranges that start at 0 and have these ends.
 #[inline]

@@ -182,7 +182,7 @@ impl Genotypes for SourceGenotypes {
     }
 
     fn reader(&self) -> Box<RecordReader<'_>> {
-        let mut windows = self.tapes.windows();
+        let mut windows = Windows::new(&self.tapes);
         Box::new(move |key| self.record(&mut windows, key))
     }
 }

@@ -4,6 +4,7 @@ mod chunk;
 mod decoder;
 mod stored;
 mod tapes;
+mod windows;
 
 use std::collections::HashMap;
 use std::ops::ControlFlow;
@@ -14,7 +15,8 @@ pub(crate) use chunk::Chunk;
 use decoder::Decoder;
 pub use stored::Progress;
 use stored::Stored;
-pub(crate) use tapes::{Tapes, Window, Windows};
+pub(crate) use tapes::Tapes;
+pub(crate) use windows::{Window, Windows};
 
 use crate::memory;
 use crate::{Error, Location, Result, parallel, text::Bookmark};

@@ -13,7 +13,7 @@ use libdeflater::{CompressionLvl, Compressor};
 
 use super::{CHUNK_BYTES, Chunk, Input, InputOptions, Stored, decoder};
 use crate::memory::{self, TryGrow};
-use crate::{Error, Location, Result, parallel, text::Bookmark};
+use crate::{Error, Location, Result, parallel};
 
 /// A BGZF header, up to the block's size.
 const BLOCK_HEADER: &[u8] = b"\x1f\x8b\x08\x04\0\0\0\0\0\xff\x06\0BC\x02\0";
@@ -21,8 +21,6 @@ const BLOCK_HEADER: &[u8] = b"\x1f\x8b\x08\x04\0\0\0\0\0\xff\x06\0BC\x02\0";
 const BLOCK_CONTENT: usize = 0xff00;
 /// More than a compressor takes. It panics if it cannot have it.
 const COMPRESSOR_BYTES: usize = 1 << 19;
-/// A path usually meets the records of two or three neighbouring chunks.
-const WINDOWS: usize = 4;
 
 #[derive(Default)]
 pub(crate) struct Tapes {
@@ -91,15 +89,16 @@ impl Tapes {
             Tape::Original(path, known) if stamp(path, name)? == *known => {
                 Stored::open(path, None)?
             }
-            Tape::Original(..) => return Err(changed(name)),
+            Tape::Original(..) => return Err(self.changed(file)),
         };
         stored.name.clone_from(name);
         // A block at a time, as only a record or two may be wanted.
         Input::new(stored, 1, CHUNK_BYTES.min(BLOCK_CONTENT))
     }
 
-    pub(crate) fn windows(&self) -> Windows<'_> {
-        Windows { tapes: self, open: Vec::new() }
+    pub(super) fn changed(&self, file: usize) -> Error {
+        let cause = "the file has changed since it was first read";
+        Error::bad_input(&self.tapes[file].0, Location::File, cause)
     }
 
     fn copy(&mut self, mut input: Input) -> Result<Stretch> {
@@ -133,10 +132,6 @@ fn stamp(path: &Path, name: &str) -> Result<Stamp> {
     Ok((about.len(), about.modified().ok()))
 }
 
-fn changed(name: &str) -> Error {
-    Error::bad_input(name, Location::File, "the file has changed since it was first read")
-}
-
 /// Replaces `blocks` with one BGZF block for each part.
 fn deflate<'a>(parts: impl Iterator<Item = &'a [u8]>, blocks: &mut Vec<u8>) -> Result<()> {
     memory::headroom(COMPRESSOR_BYTES)?;
@@ -154,77 +149,4 @@ fn deflate<'a>(parts: impl Iterator<Item = &'a [u8]>, blocks: &mut Vec<u8>) -> R
         blocks[data - 2..data].copy_from_slice(&size.to_le_bytes());
     }
     Ok(())
-}
-
-/// One thread's latest places in the tapes, the most recent last.
-pub(crate) struct Windows<'a> {
-    tapes: &'a Tapes,
-    open: Vec<(usize, Bookmark, Window)>,
-}
-
-impl Windows<'_> {
-    /// The record that comes `index` records after `start`. See [`Window::record`].
-    pub(crate) fn record(
-        &mut self,
-        (file, start, index): (usize, Bookmark, u64),
-        length: impl Fn(&[u8]) -> Option<usize>,
-    ) -> Result<&[u8]> {
-        let window = match self.open.iter().position(|open| (open.0, open.1) == (file, start)) {
-            Some(known) => self.open.remove(known).2,
-            None => {
-                let oldest = (self.open.len() == WINDOWS).then(|| self.open.remove(0));
-                let mut window = match oldest.filter(|oldest| oldest.0 == file) {
-                    Some(oldest) => oldest.2,
-                    None => Window::new(self.tapes.open(file)?),
-                };
-                window.bytes.clear();
-                window.ends.clear();
-                window.input.seek(start)?;
-                window
-            }
-        };
-        self.open.push((file, start, window));
-        let window = &mut self.open.last_mut().expect("one was pushed").2;
-        window.record(index as usize, length)?.ok_or_else(|| changed(&self.tapes.tapes[file].0))
-    }
-}
-
-/// The records that follow some place in a file, as far as they have been asked for.
-pub(crate) struct Window {
-    input: Input,
-    bytes: Vec<u8>,
-    ends: Vec<usize>,
-}
-
-impl Window {
-    pub(crate) fn new(input: Input) -> Self {
-        Self { input, bytes: Vec::new(), ends: Vec::new() }
-    }
-
-    /// `length` measures the record that starts its bytes, if it is whole. The file's last
-    /// record may be unfinished.
-    pub(crate) fn record(
-        &mut self,
-        index: usize,
-        length: impl Fn(&[u8]) -> Option<usize>,
-    ) -> Result<Option<&[u8]>> {
-        while self.ends.len() <= index {
-            let start = self.ends.last().copied().unwrap_or(0);
-            if let Some(length) = length(&self.bytes[start..]) {
-                self.ends.try_push(start + length)?;
-                continue;
-            }
-            let more = self.input.buffered()?;
-            let count = more.len();
-            self.bytes.try_extend(more)?;
-            self.input.consume(count);
-            match count {
-                0 if start == self.bytes.len() => return Ok(None),
-                0 => self.ends.try_push(self.bytes.len())?,
-                _ => {}
-            }
-        }
-        let start = index.checked_sub(1).map_or(0, |before| self.ends[before]);
-        Ok(Some(&self.bytes[start..self.ends[index]]))
-    }
 }

@@ -1,5 +1,6 @@
 //! Pattern files: one pattern a line, FASTA, or a table of names and sequences.
 
+mod cells;
 mod table;
 pub(super) mod text;
 

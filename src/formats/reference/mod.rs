@@ -7,6 +7,7 @@ mod assemble;
 mod near;
 mod ploidy;
 mod region;
+mod target;
 mod whole;
 
 use std::{fmt, path::PathBuf};

@@ -1,36 +1,19 @@
 //! The stretch of one contig that hits ending in a region can touch.
 
-use std::collections::HashSet;
 use std::{ops::Range, path::PathBuf};
 
 use super::assemble::{Assembler, Backbone};
 use super::near::NearbyCalls;
 use super::ploidy::with_neighbours;
+use super::target::Target;
 use super::{ReferenceOptions, note_pairing, report_tally};
-use crate::formats::fasta::{FastaIndex, FastaReader, Letters};
-use crate::formats::variants::{Calls, Rules, Tally, bare};
-use crate::formats::{Input, InputOptions, Report, sidecar};
-use crate::memory;
+use crate::formats::variants::{Calls, Rules, Tally};
+use crate::formats::{Input, InputOptions, Report};
 use crate::text::{Contig, Edit, Region};
-use crate::{Error, Location, Result, memory::TryGrow, pattern::Alphabet};
+use crate::{Result, memory::TryGrow};
 
 /// How far past the region and its context an index is asked at first.
 const MARGIN: usize = 1 << 10;
-
-/// The FASTA record that a region names.
-struct Target {
-    region: Region,
-    length: usize,
-    /// The names of all the records, and of the first.
-    names: HashSet<String>,
-    first_name: String,
-    letters: TargetLetters,
-}
-
-enum TargetLetters {
-    Loaded(Vec<u8>),
-    Indexed(Box<FastaIndex>, usize, Box<Input>),
-}
 
 /// Gives the region under the FASTA's name, and its stretch.
 pub(super) fn read(
@@ -42,10 +25,7 @@ pub(super) fn read(
     report: &mut Report,
 ) -> Result<(Region, Contig)> {
     let fasta_name = fasta.name().to_owned();
-    let target = match FastaIndex::find(&fasta, report) {
-        Some(index) => Target::from_index(index, fasta, region, options.alphabet)?,
-        None => Target::from_scan(fasta, region, options.alphabet)?,
-    };
+    let target = Target::find(fasta, region, options.alphabet, report)?;
     let Target { region, length, .. } = &target;
     let (region, length, name) = (region.clone(), *length, region.name.clone());
     if region.from > length.max(1) {
@@ -144,120 +124,4 @@ fn reach(
         (start, needed) = (span.start, needed - solid);
     }
     Ok(start.saturating_sub(needed)..end.min(length))
-}
-
-/// How well a record's name answers to a region, if at all, the best being lowest; and the
-/// region that it then is.
-fn rank(name: &str, region: &Region) -> Option<(u8, Region)> {
-    let pairs = |wanted: &str| bare(wanted.as_bytes()) == bare(name.as_bytes());
-    let (whole, part) =
-        (|| Region::new(name, 1, usize::MAX), || Region::new(name, region.from, region.to));
-    match region.whole_text.as_deref() {
-        Some(text) if text == name => Some((0, whole())),
-        _ if region.name == name => Some((1, part())),
-        Some(text) if pairs(text) => Some((2, whole())),
-        _ => pairs(&region.name).then(|| (3, part())),
-    }
-}
-
-impl Target {
-    fn from_index(
-        index: FastaIndex,
-        fasta: Input,
-        region: &Region,
-        alphabet: Alphabet,
-    ) -> Result<Self> {
-        let ranked = index
-            .records
-            .iter()
-            .enumerate()
-            .filter_map(|(at, record)| Some((rank(&record.name, region)?, at)));
-        let Some(((_, found), at)) = ranked.min_by_key(|((rank, _), _)| *rank) else {
-            // Only the file itself can show that the contig is missing.
-            return Self::from_scan(fasta, region, alphabet);
-        };
-        let mut names = HashSet::new();
-        names.try_reserve(index.records.len())?;
-        for record in &index.records {
-            names.insert(memory::string(&record.name)?);
-        }
-        Ok(Self {
-            region: found,
-            length: index.records[at].length,
-            names,
-            first_name: memory::string(&index.records[0].name)?,
-            letters: TargetLetters::Indexed(index.into(), at, fasta.into()),
-        })
-    }
-
-    /// Reads to the end, where a better name may come, and where gzip has its checksum.
-    fn from_scan(fasta: Input, region: &Region, alphabet: Alphabet) -> Result<Self> {
-        let mut reader = FastaReader::new(fasta, Letters { alphabet, with_gaps: false });
-        let (mut names, mut first_name) = (HashSet::new(), None);
-        let mut best: Option<(u8, Region, Vec<u8>)> = None;
-        while let Some(name) = reader.next_name()? {
-            match (rank(&name, region), &best) {
-                (Some(_), Some((_, known, _))) if known.name == name => {
-                    return Err(reader.fault(format!("an earlier record is called {name} too")));
-                }
-                (Some((rank, region)), _) if best.as_ref().is_none_or(|best| rank < best.0) => {
-                    best = Some((rank, region, reader.read_letters(Vec::new())?));
-                }
-                _ => reader.skip_letters()?,
-            }
-            if first_name.is_none() {
-                first_name = Some(memory::string(&name)?);
-            }
-            names.try_reserve(1)?;
-            names.insert(name);
-        }
-        let first_name = first_name.unwrap_or_default();
-        let Some((_, region, letters)) = best else {
-            let cause = format!(
-                "the region's contig {} is not here; the first is {first_name}",
-                region.name
-            );
-            return Err(Error::bad_input(reader.file(), Location::File, cause));
-        };
-        Ok(Self {
-            region,
-            length: letters.len(),
-            names,
-            first_name,
-            letters: TargetLetters::Loaded(letters),
-        })
-    }
-
-    fn into_letters(
-        self,
-        span: Range<usize>,
-        alphabet: Alphabet,
-        report: &mut Report,
-    ) -> Result<Vec<u8>> {
-        match self.letters {
-            TargetLetters::Loaded(mut letters) => {
-                letters.truncate(span.end);
-                letters.drain(..span.start);
-                letters.shrink_to_fit();
-                Ok(letters)
-            }
-            TargetLetters::Indexed(mut index, record, fasta) => {
-                if let Some(letters) = index.read(record, span.clone(), alphabet)? {
-                    return Ok(letters);
-                }
-                let scanned = Self::from_scan(*fasta, &self.region, alphabet)?;
-                if scanned.length != self.length {
-                    let cause =
-                        "the index does not fit its file; make it again with `samtools faidx`";
-                    return Err(Error::bad_input(
-                        &index.path.display().to_string(),
-                        Location::File,
-                        cause,
-                    ));
-                }
-                sidecar::pass_over(&index.path, "does not fit its file", report);
-                scanned.into_letters(span, alphabet, report)
-            }
-        }
-    }
 }

@@ -57,7 +57,6 @@ pub(super) fn row(out: &mut Buffer, set: &PatternSet, hit: &Hit<'_>) {
 }
 
 /// `all`, or the first `most` carriers.
-
 pub(super) fn carriers(out: &mut Buffer, carriers: &Carriers<'_>, most: usize) {
     if carriers.is_everyone() {
         out.put("all");

@@ -2,8 +2,9 @@
 
 use super::builder::{RecordBuilder, numbered_phase_set, phase_set};
 use crate::error::show_field;
-use crate::formats::variants::bcf::{self, LENGTH_BYTES, Value};
+use crate::formats::variants::bcf::{self, LENGTH_BYTES};
 use crate::formats::variants::header::Header;
+use crate::formats::variants::typed::Value;
 use crate::{Result, memory::TryGrow, text::Allele};
 
 /// Says whether the record has a GT field.

@@ -10,7 +10,7 @@ use std::path::PathBuf;
 use super::{Description, Header, VariantFile};
 use crate::formats::InputOptions;
 use crate::formats::haplotypes::Selection;
-use crate::formats::input::{Tapes, Window};
+use crate::formats::input::{Tapes, Window, Windows};
 use crate::memory::{self, TryGrow};
 use crate::text::{Genotypes, Record, RecordKey, RecordReader};
 use crate::{Error, Location, Result, limits};
@@ -143,7 +143,7 @@ impl Genotypes for VariantGenotypes {
     }
 
     fn reader(&self) -> Box<RecordReader<'_>> {
-        let mut windows = self.tapes.windows();
+        let mut windows = Windows::new(&self.tapes);
         Box::new(move |RecordKey { file: index, start, record }| -> Result<Record> {
             let file = &self.files[index];
             let record = windows.record((index, start, record), |bytes| file.length(bytes))?;
