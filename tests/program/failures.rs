@@ -23,6 +23,7 @@ fn bad_usage_gives_status_2() {
     folder.fails("edsm search -p AC --region c:1-9 t", 2, "need a FASTA reference");
     folder.fails("edsm search -f - - < t", 2, "only one file can be standard input");
     folder.fails("edsm search -p AC t -o ./t", 2, "both an input and the output");
+    folder.fails("edsm search -p AC - -o t < t", 2, "both an input and the output");
 }
 
 #[test]
@@ -68,7 +69,7 @@ fn a_closed_pipe_ends_the_search_quietly() {
 
 #[test]
 fn an_interrupted_search_leaves_no_file() {
-    for (name, number) in [("HUP", 1), ("INT", 2), ("TERM", 15)] {
+    for (name, number) in [("HUP", 1), ("INT", 2), ("USR1", libc::SIGUSR1), ("TERM", 15)] {
         let folder = Folder::with(&[]);
         let mut child = folder
             .command("exec env --default-signal edsm search -p GTAT - -o out")

@@ -146,3 +146,14 @@ fn names_cannot_split_a_gaf_path_or_a_list_of_paths() {
         ">a%3Eb%20c>%3C\thp:Z:x%2Cy:0:+\n"
     );
 }
+
+#[test]
+fn output_goes_through_links_and_open_descriptors() {
+    let folder = Folder::with(&[("t", "ATGTAT")]);
+    let (search, rows) = ("edsm search -c -p GTAT t", folder.run("edsm search -c -p GTAT t"));
+    let script = format!("(echo a; {search} -o /dev/stdout; echo b) > log; cat log");
+    assert_eq!(folder.run(&script), format!("a\n{rows}b\n"));
+    let script = format!("echo a > log; {search} -o /dev/fd/3 3>> log; cat log");
+    assert_eq!(folder.run(&script), format!("a\n{rows}"));
+    assert_eq!(folder.run(&format!("ln -s new link; {search} -o link; cat new")), rows);
+}

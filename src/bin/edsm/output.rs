@@ -25,20 +25,28 @@ impl Output {
         path: Option<&Path>,
         inputs: impl IntoIterator<Item = &'a PathBuf>,
     ) -> Result<Self> {
-        let Some(path) = path.filter(|&path| path != Path::new("-")) else {
-            return Ok(Self { name: "stdout".into(), file: None, draft: None });
-        };
+        let stdout = Self { name: "stdout".into(), file: None, draft: None };
+        let Some(path) = path.filter(|&path| path != Path::new("-")) else { return Ok(stdout) };
         let name = path.display().to_string();
         let fail = |error| Error::io(&name, error);
-        let existing = fs::metadata(path).ok();
+        let (target, existing) = (resolve(path), fs::metadata(path).ok());
         // Renaming over a device or a named pipe would replace it.
-        if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
-            let file = File::create(path).map_err(fail)?;
-            return Ok(Self { name, file: Some(file), draft: None });
-        }
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        if inputs.into_iter().any(|input| fs::canonicalize(input).is_ok_and(|it| it == target)) {
+        let is_special = existing.as_ref().is_some_and(|existing| !existing.is_file());
+        let is_target = |input: &PathBuf| {
+            let input = if input == Path::new("-") { Path::new("/dev/stdin") } else { input };
+            fs::canonicalize(input).is_ok_and(|input| input == target)
+        };
+        if !is_special && inputs.into_iter().any(is_target) {
             return Err(Error::InvalidOption(format!("{name} is both an input and the output")));
+        }
+        // A file that the shell has opened may have other content, before ours or after it.
+        if ["/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"].map(Path::new).contains(&path) {
+            return Ok(stdout);
+        } else if is_special
+            || ["/dev/stderr", "/dev/fd", "/proc"].iter().any(|it| path.starts_with(it))
+        {
+            let file = File::options().append(true).open(path).map_err(fail)?;
+            return Ok(Self { name, file: Some(file), draft: None });
         }
         crate::signals::before_termination(delete_drafts).map_err(fail)?;
         let mut drafts = drafts();
@@ -95,6 +103,14 @@ impl Write for Output {
     fn flush(&mut self) -> io::Result<()> {
         self.file.as_mut().map_or_else(|| io::stdout().flush(), File::flush)
     }
+}
+
+/// Follows links, also to a file that is not there yet.
+fn resolve(path: &Path) -> PathBuf {
+    const MOST_LINKS: usize = 40;
+    let follow = |link: &PathBuf| Some(link.parent()?.join(fs::read_link(link).ok()?));
+    let last = || std::iter::successors(Some(path.into()), follow).take(MOST_LINKS).last();
+    fs::canonicalize(path).ok().or_else(last).unwrap_or_default()
 }
 
 fn drafts() -> MutexGuard<'static, Vec<Option<TempPath>>> {

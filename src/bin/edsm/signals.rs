@@ -5,14 +5,15 @@ use std::io;
 /// Has `clean_up` run first, and keeps what it returns until the end. Only one call counts.
 #[cfg(unix)]
 pub fn before_termination<T: 'static>(clean_up: fn() -> T) -> io::Result<()> {
-    use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
+    use signal_hook::consts::*;
     static WATCHING: std::sync::OnceLock<()> = std::sync::OnceLock::new();
     if WATCHING.set(()).is_err() {
         return Ok(());
     }
     // A handler would undo `nohup`, or a shell's shielding of its background jobs.
     let ignored = ignored_signals().unwrap_or(1 << (SIGHUP - 1));
-    let watched = [SIGHUP, SIGINT, SIGTERM, SIGXFSZ].into_iter();
+    let watched =
+        [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU, SIGXFSZ].into_iter();
     let mut signals =
         signal_hook::iterator::Signals::new(watched.filter(|it| ignored >> (it - 1) & 1 == 0))?;
     let watcher = std::thread::Builder::new().stack_size(1 << 16).spawn(move || {
