@@ -110,7 +110,7 @@ impl fmt::Display for Warning {
             SymbolicAllele => ("skipped", "symbolic allele", " whose letters are not given"),
             Breakend => ("skipped", "breakend", ""),
             DeletionWithoutLength => ("skipped", "deletion", " with no usable END or SVLEN"),
-            PastContig => ("skipped", "allele", " reaching past the end of the contig"),
+            PastContig => ("skipped", "allele", " reaching past an end of the contig"),
             ReferenceMismatch => ("skipped", "record", " whose REF disagrees with the FASTA"),
             UnknownContig => ("skipped", "record", " on contigs that the FASTA lacks"),
             UnknownFrequency => ("kept", "allele", " with neither AF nor AC and AN to filter by"),

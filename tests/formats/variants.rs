@@ -168,6 +168,7 @@ fn sloppy_files_are_read_and_cut_ones_refused() {
         (String::new(), ["0.vcf", "empty"]),
         ("##fileformat=VCFv4.2\n".into(), ["line 1", "truncated"]),
         (format!("{header}{}", &record[..record.len() - 4]), ["line 2", "10 columns"]),
+        (format!("{header}{}", &record[..record.len() - 3]), ["line 2", "truncated"]),
         (format!("{header}{record}{record}\n"), ["line 2", "21 columns"]),
         (format!("{header}{record}\n").replace('\n', "\r"), ["line 1", "CR alone"]),
         (vcf(&["c 5 A T"]).replace('\n', "\r"), ["line 1", "CR alone"]),

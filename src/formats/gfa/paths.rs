@@ -28,13 +28,22 @@ pub(super) fn check_uncut(nodes: &Nodes, mut line: Line<'_>) -> Result<()> {
         return Ok(());
     }
     let (mut pending, steps) = Pending::start(&mut line)?;
-    let is_cut = match pending.stated_length {
-        Some(stated) => {
+    let is_cut = match (pending.is_walk, line.optional()) {
+        (true, Some(_)) => false,
+        (true, None) => pending.stated_length.is_some_and(|stated| {
             pending.resolve(nodes, line.file, steps).is_err() || pending.length(nodes) < stated
+        }),
+        (false, Some(overlaps)) => {
+            let joints = steps.windows(2).filter(|pair| matches!(*pair, b"+," | b"-,")).count();
+            let is_short = memchr::memchr_iter(b',', overlaps).count() + 1 < joints;
+            let stops_midway = matches!(overlaps, [.., b',' | b'0'..=b'9']);
+            overlaps != b"*" && line.rest.is_none() && (is_short || stops_midway)
         }
-        None => !pending.is_walk && line.optional().is_none(),
+        (false, None) => true,
     };
-    if is_cut { Err(line.fault("the file is truncated: it ends within this path")) } else { Ok(()) }
+    let cause =
+        "the file seems truncated within this path; if it is whole, end it with a line break";
+    if is_cut { Err(line.fault(cause)) } else { Ok(()) }
 }
 
 impl Paths {

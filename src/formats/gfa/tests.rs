@@ -65,7 +65,7 @@ fn faults_name_their_line_and_cause() {
 #[test]
 fn a_file_cut_within_a_path_is_refused() {
     let start = "S 1 A\nS 12 GG\nS 123 TT\nL 1 + 123 + 0M\nL 123 + 12 + 0M\nL 1 + 12 + 0M\n";
-    for last in ["P p 1+,123+,12+ *", "W s 0 c 10 15 >1>123>12"] {
+    for last in ["P p 1+,123+,12+ *", "P p 1+,123+,12+ 0M,0M", "W s 0 c 10 15 >1>123>12"] {
         for with_paths in [false, true] {
             assert!(read(&format!("{start}{last}"), with_paths).is_ok());
             for length in 1..last.len() {
@@ -80,6 +80,7 @@ fn a_file_cut_within_a_path_is_refused() {
 fn a_walk_that_does_not_fill_its_range_is_noted() {
     let notes = |range| read(&format!("S 1 AC\nW s 0 c {range} >1\n"), true).unwrap().1;
     assert!(notes("5 9").notes()[0].ends_with("line 2 spans 4 letters, but spells 2"));
+    assert!(read("S 1 AC\nW s 0 c 5 9 >1 XX:i:1", true).is_ok(), "a tag shows that it is whole");
     assert!(["5 7", "5 *", "* *"].iter().all(|range| notes(range).notes().is_empty()));
 }
 

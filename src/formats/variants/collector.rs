@@ -7,7 +7,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 
 use super::batch::{Batch, Halt};
 use super::calls::Source;
-use super::{Description, Rules, Store, Tally, bcf};
+use super::{Description, Rules, Store, Tally, bcf, vcf};
 use crate::formats::{Input, input::Chunk};
 use crate::{Result, memory::TryGrow, parallel};
 
@@ -112,7 +112,9 @@ impl Collector<'_> {
 
     fn finish_partial(&mut self) -> Result<ControlFlow<()>> {
         let mut partial = std::mem::take(&mut self.partial);
-        let (length, flow) = self.parse(&partial)?;
+        let Description { is_binary, header, .. } = self.description;
+        let is_cut = !is_binary && vcf::lacks_last_sample(&partial, header);
+        let (length, flow) = self.parse(if is_cut { &[] } else { &partial })?;
         if length < partial.len() && flow.is_continue() {
             let cause = "the file is truncated: it ends within this record".into();
             return Err(self.description.fault(self.source.first_number, cause));

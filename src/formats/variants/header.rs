@@ -32,6 +32,12 @@ impl Header {
         Self { column_names: Some(Vec::new()), ..Self::default() }
     }
 
+    /// The columns that each record must have, if there are samples. Only their count shows that
+    /// a line was cut, or joined to another.
+    pub(super) fn exact_columns(&self) -> Option<usize> {
+        (self.columns > FIXED_COLUMNS + 1).then_some(self.columns)
+    }
+
     /// Whether the header shows that no record reaches past its REF. Indexes do not agree on
     /// how far a symbolic deletion reaches, so only then can one be asked what covers a place.
     pub(super) fn rules_out_deletions(&self) -> bool {

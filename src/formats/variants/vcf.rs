@@ -53,8 +53,7 @@ impl Kernel for ParseLines<'_> {
     #[inline(always)]
     fn run<S: Simd>(self, simd: S) -> Result<(), Halt> {
         let Self { lines, file, header, rules, batch } = self;
-        // Only the count of sample columns shows that a line was cut, or joined to another.
-        let exact_columns = (header.columns > FIXED_COLUMNS + 1).then_some(header.columns);
+        let exact_columns = header.exact_columns();
         let regular = exact_columns.map_or(FIXED_COLUMNS..=usize::MAX, |exact| exact..=exact);
         let (mut finder, mut next) = (LineEnds::new(lines), LineEnd::default());
         while let mut ends @ [_, ..] = finder.next(simd) {
@@ -87,6 +86,13 @@ impl Kernel for ParseLines<'_> {
         }
         Ok(())
     }
+}
+
+/// Whether a file's last line, which has no line break, ends where its last sample should start.
+pub(super) fn lacks_last_sample(line: &[u8], header: &Header) -> bool {
+    !matches!(line.trim_ascii(), [] | [b'#', ..])
+        && line.ends_with(b"\t")
+        && header.exact_columns() == Some(memchr::memchr_iter(b'\t', line).count() + 1)
 }
 
 #[inline(always)]
