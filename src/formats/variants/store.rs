@@ -31,14 +31,16 @@ pub(in crate::formats) struct Store {
     pub(in crate::formats) entries: Vec<Entry>,
     by_bare_name: HashMap<Vec<u8>, Vec<usize>>,
     temporary: Option<File>,
+    /// The memory of the largest calls that were spilled, for the first to come back.
+    spare: Calls,
     bytes: usize,
     most_bytes: usize,
 }
 
 impl Default for Store {
     fn default() -> Self {
-        let (entries, by_bare_name) = Default::default();
-        Self { entries, by_bare_name, temporary: None, bytes: 0, most_bytes: MEMORY_BYTES }
+        let (entries, by_bare_name, spare) = Default::default();
+        Self { entries, by_bare_name, temporary: None, spare, bytes: 0, most_bytes: MEMORY_BYTES }
     }
 }
 
@@ -53,8 +55,13 @@ impl Store {
         let before = entry.calls.0.len();
         entry.calls.push(piece, source)?;
         self.bytes += entry.calls.0.len() - before;
-        if self.bytes > self.most_bytes && self.entries.len() > 1 {
-            self.spill(index)?;
+        let most_bytes = match self.temporary {
+            None => self.most_bytes,
+            // Small writes stay in the cache, but each costs something for every contig.
+            Some(_) => (self.most_bytes / 8).max(self.entries.len() * size_of::<Entry>()),
+        };
+        if self.bytes > most_bytes && self.entries.len() > 1 {
+            self.spill()?;
         }
         Ok(())
     }
@@ -84,6 +91,9 @@ impl Store {
         let entry = &mut self.entries[index];
         entry.taken_by = Some(memory::string(name)?);
         if let Some(mut file) = self.temporary.as_ref() {
+            if calls.0.capacity() == 0 {
+                std::mem::swap(calls, &mut self.spare);
+            }
             for Range { start, end } in entry.spilled.drain(..) {
                 memory::reserve_long(&mut calls.0, (end - start) as usize)?;
                 file.seek(SeekFrom::Start(start)).map_err(fault)?;
@@ -112,21 +122,25 @@ impl Store {
         Ok(self.entries.len() - 1)
     }
 
-    /// Moves all calls to the file. Only the entry that is `growing` keeps its memory.
-    fn spill(&mut self, growing: usize) -> Result<()> {
+    /// Moves all calls to the file.
+    fn spill(&mut self) -> Result<()> {
         let file = match &mut self.temporary {
             Some(file) => file,
             none => none.insert(tempfile::tempfile().map_err(fault)?),
         };
         let mut end = file.seek(SeekFrom::End(0)).map_err(fault)?;
         let mut out = BufWriter::new(file);
-        for (index, Entry { calls, spilled, .. }) in self.entries.iter_mut().enumerate() {
+        for Entry { calls, spilled, .. } in &mut self.entries {
+            let mut calls = std::mem::take(calls);
             if !calls.0.is_empty() {
                 out.write_all(&calls.0).map_err(fault)?;
                 spilled.try_push(end..end + calls.0.len() as u64)?;
                 end += calls.0.len() as u64;
             }
-            if index == growing { calls.0.clear() } else { *calls = Calls::default() }
+            if calls.0.capacity() > self.spare.0.capacity() {
+                calls.0.clear();
+                self.spare = calls;
+            }
         }
         self.bytes = 0;
         out.flush().map_err(fault)
