@@ -15,7 +15,7 @@ const SEQUENCE_WORDS: [&[&str]; 2] = [
     &["sequence", "seq", "bases"],
     &["pattern", "primer", "probe", "oligo", "guide", "spacer", "kmer", "mer", "motif", "query"],
 ];
-/// Headings that IUPAC codes alone could spell, though no pattern does.
+/// Headings that IUPAC codes alone could spell. Only a numbered name makes one a pattern.
 const MOLECULES: [&str; 7] = ["dna", "rna", "cdna", "grna", "sgrna", "crrna", "sirna"];
 /// Bases in a row that no name has by chance.
 const SURELY_A_SEQUENCE: usize = 12;
@@ -132,6 +132,7 @@ impl Header {
         let headed_by = |known: &[&str]| -> Vec<usize> {
             filled.iter().copied().filter(|&at| is_heading(&cells[at], known)).collect()
         };
+        let is_numbered_word = |cell: &[u8]| is_numbered(cell) && !cell.contains(&b' ');
         let names = headed_by(NAME_WORDS);
         let mut candidates = SEQUENCE_WORDS.into_iter().map(|known| {
             headed_by(known).into_iter().filter(|at| !names.contains(at)).collect::<Vec<_>>()
@@ -142,7 +143,8 @@ impl Header {
                 if MOLECULES
                     .iter()
                     .any(|word| cells[last].eq_ignore_ascii_case(word.as_bytes()))
-                    && headed_by(SEQUENCE_WORDS[0]).is_empty() =>
+                    && headed_by(SEQUENCE_WORDS[0]).is_empty()
+                    && !(is_numbered_word(&cells[filled[0]]) && is_dna(&cells[last])) =>
             {
                 last
             }
@@ -215,11 +217,14 @@ fn is_like_dna(word: &[u8]) -> bool {
     bases >= 3 && 5 * bases >= 4 * word.len()
 }
 
+/// A number makes a cell a name, as in `primer1`, unless it marks an end, as in `5'-3'`.
+fn is_numbered(cell: &[u8]) -> bool {
+    cell.iter().any(|byte| b"01246789".contains(byte))
+        || cell.contains(&b'5') != cell.contains(&b'3')
+}
+
 /// Whether a cell has one of the `known` words, its plural, or a compound such as `PrimerName`.
-/// A number makes it a name, as in `primer1`, unless it marks an end, as in `5'-3'`.
 fn is_heading(cell: &[u8], known: &[&str]) -> bool {
-    let is_numbered = cell.iter().any(|byte| b"01246789".contains(byte))
-        || cell.contains(&b'5') != cell.contains(&b'3');
     let all = || SEQUENCE_WORDS.into_iter().flatten().chain(NAME_WORDS).map(|word| word.as_bytes());
     let is_known = |word: &[u8]| {
         known.iter().any(|known| {
@@ -227,6 +232,6 @@ fn is_heading(cell: &[u8], known: &[&str]) -> bool {
             before.is_some_and(|before| before.is_empty() || all().any(|word| word == before))
         })
     };
-    !is_numbered
+    !is_numbered(cell)
         && words(cell).any(|word| is_known(&word) || word.strip_suffix(b"s").is_some_and(is_known))
 }

@@ -99,6 +99,8 @@ fn utf16(text: &str, is_big_endian: bool) -> Vec<u8> {
 /// FASTA, or lines of a sequence that may follow a numbered name and a tab.
 fn parse(text: &str) -> Option<Vec<Pattern>> {
     let mut patterns = Vec::<Pattern>::new();
+    let first = text.lines().find(|line| !line.is_empty())?.to_lowercase();
+    (!["dna", "rna", "cdna", "grna", "sgrna", "crrna"].contains(&first.as_str())).then_some(())?;
     let is_numbered = |name: &str| name.strip_prefix('p').and_then(super::number).is_some();
     for line in text.lines().filter(|line| !line.is_empty()) {
         match (text.starts_with('>'), line.strip_prefix('>'), line.split_once('\t')) {
