@@ -58,10 +58,7 @@ pub(crate) fn walk<S: Stepper>(
                 continue;
             }
             // Nothing happens before the fork rejoins. Insertions come first and always do.
-            let replaced = Letters::within(backbone, position..end);
-            stepper.advance(&mut state, replaced, start, position, ends)?;
-            stepper.merge(&mut state, &fork)?;
-            stepper.recycle(fork);
+            rejoin(stepper, &mut state, fork, backbone, position..end, start, ends)?;
             if end > position {
                 position = end;
                 continue 'points;
@@ -104,18 +101,28 @@ fn cross_separate_edits<S: Stepper>(
             waiting.push(end, fork)?;
             break;
         }
-        stepper.advance(
-            &mut state,
-            Letters::within(backbone, position..end),
-            true,
-            position,
-            ends,
-        )?;
-        stepper.merge(&mut state, &fork)?;
-        stepper.recycle(fork);
+        rejoin(stepper, &mut state, fork, backbone, position..end, true, ends)?;
         position = end;
     }
     Ok((state, (position, next_edit)))
+}
+
+/// Reads the backbone letters that `fork` replaced, and merges it in after them.
+#[inline(always)]
+fn rejoin<S: Stepper>(
+    stepper: &mut S,
+    state: &mut S::State,
+    fork: S::State,
+    backbone: &[u8],
+    replaced: Range<usize>,
+    start: bool,
+    ends: &mut Vec<End>,
+) -> Result<()> {
+    let position = replaced.start;
+    stepper.advance(state, Letters::within(backbone, replaced), start, position, ends)?;
+    stepper.merge(state, &fork)?;
+    stepper.recycle(fork);
+    Ok(())
 }
 
 /// The letters of the edit `next` and of those that replace the same ones. `next` passes them.

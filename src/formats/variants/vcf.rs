@@ -88,9 +88,13 @@ impl Kernel for ParseLines<'_> {
     }
 }
 
+pub(super) fn is_blank_or_comment(line: &[u8]) -> bool {
+    matches!(line.trim_ascii(), [] | [b'#', ..])
+}
+
 /// Whether a file's last line, which has no line break, ends where its last sample should start.
 pub(super) fn lacks_last_sample(line: &[u8], header: &Header) -> bool {
-    !matches!(line.trim_ascii(), [] | [b'#', ..])
+    !is_blank_or_comment(line)
         && line.ends_with(b"\t")
         && header.exact_columns() == Some(memchr::memchr_iter(b'\t', line).count() + 1)
 }
@@ -103,7 +107,7 @@ pub(super) fn has_passed(filter: &[u8]) -> bool {
 /// Looks again at a line that is a comment, is blank or has an unexpected number of tabs.
 #[cold]
 fn is_record(line: &[u8], exact_columns: Option<usize>) -> Result<bool, Halt> {
-    if matches!(line.trim_ascii(), [] | [b'#', ..]) {
+    if is_blank_or_comment(line) {
         return Ok(false);
     }
     let columns_of = |line: &[u8]| memchr::memchr_iter(b'\t', line).count() + 1;

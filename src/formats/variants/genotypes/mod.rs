@@ -7,6 +7,7 @@ mod text;
 use std::collections::HashMap;
 use std::path::PathBuf;
 
+use super::vcf::is_blank_or_comment;
 use super::{Description, Header, VariantFile};
 use crate::formats::InputOptions;
 use crate::formats::haplotypes::Selection;
@@ -94,7 +95,7 @@ impl VariantGenotypes {
         let (mut calls, mut has_records) = (RecordBuilder::new(&file, self.names.len())?, false);
         for index in 0..FIRST_RECORDS {
             let Some(record) = records.record(index, |bytes| file.length(bytes))? else { break };
-            if file.description.is_binary || !matches!(record.trim_ascii(), [] | [b'#', ..]) {
+            if file.description.is_binary || !is_blank_or_comment(record) {
                 has_records = true;
                 // If this record is malformed, the first reading has the better message.
                 if !matches!(file.decode(record, &mut calls), Ok(false)) {

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::ptr::null_mut;
 
-use super::{Call, Handle, NULL_POINTER, SLOTS, expect, pointers};
+use super::{Call, Handle, NULL_POINTER, SLOTS, Slots, expect, pointers};
 
 pub const CALLS: &[&str] = &[
     "new", "clone", "clone", "free", "reset", "merge", "engine", "engine", "set", "solve", "solve",
@@ -82,18 +82,21 @@ fn words(active: &BTreeSet<usize>, count: usize) -> Vec<u64> {
     words
 }
 
-#[derive(Default)]
 pub struct Matchers {
-    handles: [Handle; SLOTS],
+    slots: Slots,
     models: [Model; SLOTS],
 }
 
 impl Matchers {
+    pub fn new() -> Self {
+        Self { slots: Slots::new(edsm_free), models: Default::default() }
+    }
+
     /// Says whether the call is one of these, and succeeded.
     pub fn call(&mut self, call: &Call) -> bool {
         // SAFETY: each handle is NULL or live, and each pointer goes with its own length.
         let succeeded = unsafe { self.make(call) };
-        for (&handle, model) in self.handles.iter().zip(&self.models) {
+        for (&handle, model) in self.slots.handles.iter().zip(&self.models) {
             let mut found = vec![u64::MAX; model.pattern.len().div_ceil(64) + 1];
             // SAFETY: as above.
             let status = unsafe { edsm_active_prefixes(handle, found.as_mut_ptr(), found.len()) };
@@ -105,9 +108,9 @@ impl Matchers {
     }
 
     unsafe fn make(&mut self, &Call { name, slot, other, ref strings }: &Call) -> bool {
-        let (handle, mut model) = (self.handles[slot], self.models[slot].clone());
+        let (handle, mut model) = (self.slots.handles[slot], self.models[slot].clone());
         let (second, second_model) =
-            (self.handles[other % SLOTS], self.models[other % SLOTS].clone());
+            (self.slots.handles[other % SLOTS], self.models[other % SLOTS].clone());
         let (set, lengths) = pointers(strings);
         let (is_null, is_empty) = ((handle.is_null(), NULL_POINTER), (set.is_empty(), EMPTY_SET));
         // Prefixes that depend on the strings, in a vector that is a word short, or a bit long.
@@ -131,7 +134,7 @@ impl Matchers {
                     expect(edsm_clone(second, &mut made), &[(second.is_null(), NULL_POINTER)])
                 }
                 b"free" => {
-                    self.replace(slot, null_mut());
+                    self.slots.replace(slot, null_mut());
                     true
                 }
                 b"reset" => {
@@ -188,24 +191,10 @@ impl Matchers {
             }
         };
         assert!(succeeded || made.is_null());
-        if !made.is_null() {
-            self.replace(slot, made);
-            self.replace(SLOTS - 1, null_mut());
-        }
+        self.slots.keep(slot, made);
         if succeeded {
             self.models[slot] = model;
         }
         succeeded
-    }
-
-    fn replace(&mut self, slot: usize, handle: Handle) {
-        // SAFETY: the old handle is NULL or live, and is forgotten here.
-        unsafe { edsm_free(std::mem::replace(&mut self.handles[slot], handle)) }
-    }
-}
-
-impl Drop for Matchers {
-    fn drop(&mut self) {
-        (0..SLOTS).for_each(|slot| self.replace(slot, null_mut()));
     }
 }

@@ -7,6 +7,7 @@ mod matchers;
 mod streams;
 
 use std::ffi::{CStr, c_char, c_void};
+use std::ptr::null_mut;
 
 use fastrand::Rng;
 
@@ -22,6 +23,37 @@ const NULL_POINTER: i32 = 1;
 
 unsafe extern "C" {
     safe fn edsm_last_error() -> *const c_char;
+}
+
+/// Handles of one kind, each NULL or live.
+struct Slots {
+    handles: [Handle; SLOTS],
+    free: unsafe extern "C" fn(Handle),
+}
+
+impl Slots {
+    fn new(free: unsafe extern "C" fn(Handle)) -> Self {
+        Self { handles: [null_mut(); SLOTS], free }
+    }
+
+    fn replace(&mut self, slot: usize, handle: Handle) {
+        // SAFETY: the old handle is NULL or live, and is forgotten here.
+        unsafe { (self.free)(std::mem::replace(&mut self.handles[slot], handle)) }
+    }
+
+    /// Keeps the handle that a call made, if it made one.
+    fn keep(&mut self, slot: usize, made: Handle) {
+        if !made.is_null() {
+            self.replace(slot, made);
+            self.replace(SLOTS - 1, null_mut());
+        }
+    }
+}
+
+impl Drop for Slots {
+    fn drop(&mut self) {
+        (0..SLOTS).for_each(|slot| self.replace(slot, null_mut()));
+    }
 }
 
 struct Call<'a> {
@@ -89,7 +121,7 @@ pub fn generate(random: &mut Rng) -> Vec<u8> {
 
 /// Checks any input.
 pub fn check(case: &Case) -> bool {
-    let (mut matchers, mut streams) = (matchers::Matchers::default(), streams::Streams::new(case));
+    let (mut matchers, mut streams) = (matchers::Matchers::new(), streams::Streams::new(case));
     let mut compared = false;
     for call in case.file(0).split(|&byte| byte == b'\n').map(Call::new) {
         compared |= matchers.call(&call) | streams.call(&call);

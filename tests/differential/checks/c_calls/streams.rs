@@ -5,7 +5,7 @@ use std::ptr::{null, null_mut};
 
 use super::super::plain::{Letters, Query};
 use super::super::{Case, eds};
-use super::{Call, Handle, NULL_POINTER, OK, SLOTS, expect, pointers};
+use super::{Call, Handle, NULL_POINTER, OK, SLOTS, Slots, expect, pointers};
 
 pub const CALLS: &[&str] = &[
     "stream",
@@ -103,7 +103,7 @@ pub struct Streams<'a> {
     case: &'a Case<'a>,
     patterns: Handle,
     queries: Vec<Query>,
-    handles: [Handle; SLOTS],
+    slots: Slots,
     models: [Model; SLOTS],
 }
 
@@ -128,13 +128,13 @@ impl<'a> Streams<'a> {
             edsm_patterns_new(set.as_ptr(), lengths.as_ptr(), set.len(), &options, &mut patterns)
         };
         assert_eq!([status == OK, !patterns.is_null()], [case.pattern_set().is_some(); 2]);
-        let (handles, models) = Default::default();
-        Self { case, patterns, queries: Query::all(&case.patterns, &rules), handles, models }
+        let (slots, models) = (Slots::new(edsm_stream_free), Default::default());
+        Self { case, patterns, queries: Query::all(&case.patterns, &rules), slots, models }
     }
 
     /// Says whether the call is one of these, and succeeded.
     pub fn call(&mut self, &Call { name, slot, other, ref strings }: &Call) -> bool {
-        let (handle, second) = (self.handles[slot], self.handles[other % SLOTS]);
+        let (handle, second) = (self.slots.handles[slot], self.slots.handles[other % SLOTS]);
         let (mut model, mut made) = (self.models[slot].clone(), null_mut());
         let [is_null, second_is_null] = [handle, second].map(|it| (it.is_null(), NULL_POINTER));
         // SAFETY: each handle is NULL or live, and each pointer goes with its own length.
@@ -152,7 +152,7 @@ impl<'a> Streams<'a> {
                     expect(edsm_stream_clone(second, &mut made), &[second_is_null])
                 }
                 b"stream-free" => {
-                    self.replace(slot, null_mut());
+                    self.slots.replace(slot, null_mut());
                     true
                 }
                 b"stream-reset" => {
@@ -189,10 +189,7 @@ impl<'a> Streams<'a> {
                 _ => false,
             }
         };
-        if !made.is_null() {
-            self.replace(slot, made);
-            self.replace(SLOTS - 1, null_mut());
-        }
+        self.slots.keep(slot, made);
         if succeeded {
             self.models[slot] = model;
         }
@@ -273,17 +270,11 @@ impl<'a> Streams<'a> {
         assert_eq!(hits, Vec::from_iter(wanted.take(if most == 0 { usize::MAX } else { most })));
         true
     }
-
-    fn replace(&mut self, slot: usize, handle: Handle) {
-        // SAFETY: the old handle is NULL or live, and is forgotten here.
-        unsafe { edsm_stream_free(std::mem::replace(&mut self.handles[slot], handle)) }
-    }
 }
 
 impl Drop for Streams<'_> {
     fn drop(&mut self) {
         // SAFETY: it is NULL or live, and streams outlive their patterns.
         unsafe { edsm_patterns_free(self.patterns) };
-        (0..SLOTS).for_each(|slot| self.replace(slot, null_mut()));
     }
 }
